@@ -1,0 +1,11 @@
+using System.CommandLine;
+using EdgeRig.Cli.Jobs;
+using EdgeRig.Cli.Recordings;
+using EdgeRig.Cli.Shell;
+
+var root = new RootCommand("EdgeRig: a dynamic test bench for the supports of fast rotors.");
+foreach (Command command in RecordingCommands.All().Concat(JobCommands.All()))
+{
+    root.Add(command);
+}
+return await CommandRunner.RunAsync(root, args);
