@@ -1,0 +1,90 @@
+using EdgeRig.Node.Core.Acquisition;
+using EdgeRig.Node.Core.Drive;
+using EdgeRig.Node.Core.Hardware;
+using EdgeRig.Node.Core.Mqtt;
+
+namespace EdgeRig.Node.Core.Messages;
+
+/// <summary>Publishes the node's status, telemetry and replies.</summary>
+internal sealed class Reporter
+{
+    private const int TelemetryMs = 250;
+
+    private readonly Instrument _instrument;
+    private readonly MqttClient _mqtt;
+    private readonly NodeIdentity _identity;
+    private readonly IClock _clock;
+    private readonly JsonBuilder _json = new();
+    private readonly byte[] _statusTopic, _telemetryTopic, _replyTopic;
+    private bool _hasAnnounced, _reportedDriveOn;
+    private long _telemetryAtMs;
+
+    public Reporter(Instrument instrument, MqttClient mqtt, NodeIdentity identity, IClock clock)
+    {
+        _instrument = instrument;
+        _mqtt = mqtt;
+        _identity = identity;
+        _clock = clock;
+        _statusTopic = identity.Topic("status");
+        _telemetryTopic = identity.Topic("telemetry");
+        _replyTopic = identity.Topic("reply");
+    }
+
+    private bool IsDriveOn => _instrument.Shaker.Level > 0;
+
+    public static byte[] LastWill(NodeIdentity identity)
+    {
+        JsonBuilder json = new();
+        WriteStatus(json, identity, "offline");
+        byte[] will = new byte[json.Length];
+        System.Array.Copy(json.Bytes, will, will.Length);
+        return will;
+    }
+
+    /// <summary>Status after each connection; telemetry when it is due, and at once when the drive goes on or off.</summary>
+    public void Advance(long nowMs)
+    {
+        if (!_mqtt.IsConnected || !(_instrument.Sensors.HasReadings || _instrument.Sensors.HasFault))
+        {
+            _hasAnnounced = false;
+            return;
+        }
+        if (!_hasAnnounced)
+        {
+            WriteStatus(_json, _identity, "online");
+            _hasAnnounced = _mqtt.TryPublish(_statusTopic, _json.Bytes, _json.Length, retain: true);
+            _telemetryAtMs = nowMs;
+        }
+        if (nowMs >= _telemetryAtMs || IsDriveOn != _reportedDriveOn)
+        {
+            PublishTelemetry();
+        }
+    }
+
+    /// <summary>Fresh telemetry goes first, so that the gateway knows the state in which the command left the node.</summary>
+    public void Reply(int sequence, string? error)
+    {
+        PublishTelemetry();
+        _json.Begin().Number("boot_id", _identity.BootId).Number("sequence", sequence).Text("error", error).End();
+        _mqtt.TryPublish(_replyTopic, _json.Bytes, _json.Length, retain: false);
+    }
+
+    private static void WriteStatus(JsonBuilder json, NodeIdentity identity, string status) =>
+        json.Begin().Text("node", identity.Name).Text("status", status).Number("boot_id", identity.BootId)
+            .Text("firmware", NodeIdentity.FirmwareVersion).Truth("virtual", identity.IsVirtual).End();
+
+    private void PublishTelemetry()
+    {
+        Shaker shaker = _instrument.Shaker;
+        SlowSensors sensors = _instrument.Sensors;
+        _json.Begin().Number("boot_id", _identity.BootId).Number("uptime_ms", _clock.UptimeMs).Number("last_sequence", _instrument.LastSequence)
+            .Text("activity", _instrument.Measurement.Activity).Truth("drive_on", IsDriveOn)
+            .Number("level", shaker.Level).Number("frequency_millihz", shaker.Millihertz)
+            .Truth("relay_closed", _instrument.Interlock.IsRelayClosed).Text("trip", _instrument.Interlock.Trip)
+            .Number("gap_x_code", sensors.GapXCode).Number("gap_y_code", sensors.GapYCode)
+            .Number("preload_code", sensors.PreloadCode).Number("temperature_code", sensors.TemperatureCode).End();
+        _mqtt.TryPublish(_telemetryTopic, _json.Bytes, _json.Length, retain: false);
+        _reportedDriveOn = IsDriveOn;
+        _telemetryAtMs = _clock.UptimeMs + TelemetryMs;
+    }
+}

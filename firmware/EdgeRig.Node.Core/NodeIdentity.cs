@@ -1,0 +1,26 @@
+using EdgeRig.Node.Core.Mqtt;
+
+namespace EdgeRig.Node.Core;
+
+/// <summary>What a node tells the gateway of itself.</summary>
+public sealed class NodeIdentity
+{
+    public const string FirmwareVersion = "0.1.0";
+
+    /// <param name="name">At most 32 letters, digits, dots, hyphens and underscores.</param>
+    /// <param name="bootId">Random, positive, and new at each start, so that a command meant for an earlier boot is refused.</param>
+    public NodeIdentity(string name, int bootId, bool isVirtual)
+    {
+        Name = name;
+        BootId = bootId;
+        IsVirtual = isVirtual;
+    }
+
+    public string Name { get; }
+
+    public int BootId { get; }
+
+    public bool IsVirtual { get; }
+
+    internal byte[] Topic(string leaf) => MqttClient.Ascii("edgerig/v1/nodes/" + Name + "/" + leaf);
+}
