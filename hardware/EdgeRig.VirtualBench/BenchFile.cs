@@ -1,0 +1,53 @@
+using EdgeRig.Inputs;
+using EdgeRig.Inputs.Toml;
+using EdgeRig.Inputs.Units;
+using EdgeRig.VirtualBench.Mechanics;
+
+namespace EdgeRig.VirtualBench;
+
+/// <summary>Reads a bench file. docs/files.md lists its keys.</summary>
+public static class BenchFile
+{
+    private static readonly Dictionary<string, Func<TomlSection, IFixture>> Fixtures = new()
+    {
+        ["direct"] = DirectFixture.Read,
+    };
+
+    private static readonly Bounds GainRange = new(-10, 10), DelayRange = new(-100e-6, 1e-3);
+
+    public static BenchTruth Read(TextFile file)
+    {
+        TomlSection root = TomlDocument.Parse(file).Allow("method", "title", "seed", "specimen", "fixture", "shaker", "errors", "noise", "environment", "faults");
+        var usual = new BenchTruth(root.OptionalWholeNumber("seed", Bounds.NotNegative) ?? 1, Fixtures[root.Choice("method", Fixtures.Keys)](root));
+        TomlSection errors = root.Section("errors").Allow("probe_gain", "probe_delay", "force_gain", "force_delay", "gain_spread", "phase_spread", "dds_clock", "amplifier_limit");
+        TomlSection noise = root.Section("noise").Allow("probe", "probe_hum", "force", "force_hum", "mains", "harmonics");
+        TomlSection environment = root.Section("environment").Allow("temperature", "preload");
+
+        SensorTruth ReadSensor(string name, Quantity quantity, double most, SensorTruth sensor) => new(
+            noise.OptionalValue(name, quantity, new(0, most)) ?? sensor.NoiseRms,
+            noise.OptionalValue($"{name}_hum", quantity, new(0, most)) ?? sensor.Hum,
+            errors.OptionalValue($"{name}_gain", Quantity.Ratio, GainRange) ?? sensor.Gain,
+            errors.OptionalValue($"{name}_delay", Quantity.Delay, DelayRange) ?? sensor.ExtraDelayS);
+
+        return usual with
+        {
+            Probe = ReadSensor("probe", Quantity.Motion, 10e-6, usual.Probe),
+            ForceSensor = ReadSensor("force", Quantity.Force, 10, usual.ForceSensor),
+            GainSpread = errors.OptionalValue("gain_spread", Quantity.Ratio, new(0, 0.5)) ?? usual.GainSpread,
+            PhaseSpreadRad = errors.OptionalValue("phase_spread", Quantity.Angle, new(0, double.DegreesToRadians(1))) ?? usual.PhaseSpreadRad,
+            DdsClockRatio = errors.OptionalValue("dds_clock", Quantity.Ratio, new(0.1, 4)) ?? usual.DdsClockRatio,
+            AmplifierLimitV = errors.OptionalValue("amplifier_limit", Quantity.Voltage, Bounds.NotNegative) ?? usual.AmplifierLimitV,
+            MainsHz = noise.OptionalValue("mains", Quantity.Frequency, new(40, 70)) ?? usual.MainsHz,
+            HumHarmonics = noise.OptionalValue("harmonics", Quantity.Ratio, new(0, 1)) ?? usual.HumHarmonics,
+            TemperatureK = environment.OptionalValue("temperature", Quantity.Temperature, new(223.15, 423.15)) ?? usual.TemperatureK,
+            PreloadN = environment.OptionalValue("preload", Quantity.Force, new(-250, 250)) ?? usual.PreloadN,
+            Faults = ReadFaults(root.Section("faults").Allow("adc_hang", "loose_probe", "loose_force_sensor", "e_stop")),
+        };
+    }
+
+    private static Faults ReadFaults(TomlSection faults)
+    {
+        double When(string key) => faults.OptionalValue(key, Quantity.Time, Bounds.NotNegative) ?? double.PositiveInfinity;
+        return new Faults(When("adc_hang"), When("loose_probe"), When("loose_force_sensor"), When("e_stop"));
+    }
+}

@@ -1,0 +1,31 @@
+namespace EdgeRig.VirtualBench.FrontEnd;
+
+/// <summary>The latching relay that feeds the amplifier, all that can drop it, and an operator who presses its button again.</summary>
+internal sealed class SafetyChain(Action<string> log)
+{
+    private const double MonostableS = 0.5, SmallestGapM = 15e-6, LargestForceN = 200, OperatorS = 1;
+
+    private double _heartbeatS = double.NegativeInfinity, _buttonS;
+
+    public bool IsClosed { get; private set; }
+
+    public void OnHeartbeatRise(double nowS) => _heartbeatS = nowS;
+
+    public void Step(double nowS, double gapM, double forceN, bool isEStopPressed)
+    {
+        string? cause =
+            isEStopPressed ? "the e-stop is pressed"
+            : nowS - _heartbeatS > MonostableS ? "the monostable saw no heartbeat for 0.5 s"
+            : gapM < SmallestGapM || Math.Abs(forceN) > LargestForceN ? "the overload comparator fired"
+            : null;
+        if (cause is null)
+        {
+            IsClosed |= nowS >= _buttonS;
+        }
+        else if (IsClosed)
+        {
+            (IsClosed, _buttonS) = (false, nowS + OperatorS);
+            log($"The safety relay dropped and cut the drive: {cause}.");
+        }
+    }
+}
