@@ -22,4 +22,14 @@ public static class Validity
             ? []
             : [new(OutOfRange, $"{key} is {value * scale:G6} {unit}, outside the model's tested range of {low * scale:G6} to {high * scale:G6} {unit}.")];
     }
+
+    public static IReadOnlyList<ModelWarning> All(params ModelWarning[][] checks)
+    {
+        var warnings = new List<ModelWarning>();
+        foreach (ModelWarning[] check in checks)
+        {
+            warnings.AddRange(check);
+        }
+        return warnings;
+    }
 }

@@ -1,0 +1,35 @@
+using EdgeRig.Inputs;
+
+namespace EdgeRig.Jobs;
+
+/// <summary>The jobs whose names share a first word, which is their command.</summary>
+public sealed class JobFamily
+{
+    private readonly Lazy<Job[]> _jobs;
+
+    internal JobFamily(string name, string summary, Func<Job[]> jobs) => (Name, Summary, _jobs) = (name, summary, new(jobs));
+
+    public string Name { get; }
+
+    public string Summary { get; }
+
+    /// <summary>Made on first use, so that a command pays only for the family that it names.</summary>
+    public IReadOnlyList<Job> Jobs => _jobs.Value;
+}
+
+/// <summary>Every job. To add one, write its class and name it here.</summary>
+public static class JobCatalog
+{
+    public static IReadOnlyList<JobFamily> Families { get; } = new JobFamily[]
+    {
+        new("oring", "O-ring stiffness, damping and contact stress, from published models or finite elements.", () =>
+            [new ORings.PredictJob(), new ORings.ContactJob(), new ORings.ResonantJob(), new ORings.ModulusJob()]),
+    };
+
+    public static IEnumerable<Job> All => Families.SelectMany(family => family.Jobs);
+
+    /// <summary>The job of that name, or an error that suggests the nearest.</summary>
+    public static Job Find(string name) =>
+        Families.FirstOrDefault(family => name.StartsWith($"{family.Name}.", StringComparison.Ordinal))?.Jobs.FirstOrDefault(job => job.Name == name)
+        ?? throw new InputException(null, $"{Fields.JsonText.Shorten(name)} is not a job.", Spelling.Suggest(name, [.. All.Select(job => job.Name)]));
+}
