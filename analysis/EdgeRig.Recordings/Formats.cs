@@ -9,7 +9,7 @@ namespace EdgeRig.Recordings;
 /// <summary>Tells a file's format from its first bytes. A new format is one more row in <see cref="Known"/>.</summary>
 internal static partial class Formats
 {
-    private const int StartBytes = 8192;
+    private const int StartBytes = 8192, StrayControlCodes = 3;
 
     // The first that matches is taken, so text with no mark of its own comes last.
     private static readonly Format[] Known =
@@ -22,7 +22,7 @@ internal static partial class Formats
         new("an xls workbook", start => start.Raw is ['\xD0', '\xCF', '\x11', '\xE0', ..]),
         new("a gzip archive", start => start.Raw is ['\x1F', '\x8B', ..]),
         new("a UFF file", start => UffStart().IsMatch(start.Text)),
-        new("a binary file", start => start.Text.TrimEnd('\0').Contains('\0') || start.Text.Count(letter => letter is > '\0' and < '\t') > 8),
+        new("a binary file", start => start.Text.TrimEnd('\0').Count(letter => letter < '\t') > StrayControlCodes),
         new("a LabVIEW LVM file", start => LvmReader.Recognises(start.Text), LvmReader.Read),
         new("delimited text", _ => true, CsvReader.Read),
     ];

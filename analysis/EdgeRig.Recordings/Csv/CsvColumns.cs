@@ -5,7 +5,7 @@ namespace EdgeRig.Recordings.Csv;
 /// <summary>Sorts a table's columns into times, counters, comments and channels.</summary>
 internal sealed class CsvColumns(RecordingFile file, CsvHeader header, Table table, int firstNumberColumn)
 {
-    private const int FewestRowsOfUnnamedCounter = 8;
+    private const int FewestRowsOfUnnamedCounter = 8, FewestRisesOfUnevenTime = 16;
 
     public List<Channel> Channels()
     {
@@ -31,7 +31,7 @@ internal sealed class CsvColumns(RecordingFile file, CsvHeader header, Table tab
         }
         if (columns.Count == 0)
         {
-            throw file.Error(Codes.NoData, table.Lines[0], "the rows hold times or counters, but no column of plain numbers beside them.", "Give each channel a column, with its unit in the heading and not in each cell.");
+            throw file.Error(Codes.NoData, table.Lines[0], "the rows hold times or counters, but no column of plain numbers beside them.", "Give each channel a column of its own.");
         }
         var timeBases = new Dictionary<int, TimeBase>();
         return [.. columns.Select(column =>
@@ -51,13 +51,18 @@ internal sealed class CsvColumns(RecordingFile file, CsvHeader header, Table tab
         {
             return false;
         }
-        if (column.Texts > column.Count && column.FirstWords is (int line, string text))
+        if (column.Texts > column.Count && column.FirstWords is (int line, string text) && !IsMeantAsNumbers(heading, text))
         {
             file.Warn(Codes.TextIgnored, line, $"column {index + 1}{(heading.Name is null ? "" : $" ({heading.Name})")} holds text such as {text}, and is not a channel.", "");
             return false;
         }
         return column.Count > 0 || column.FirstWords is not null || heading.Name is not null || (index < table.Columns.Count - 1 && table.Columns.Skip(index).Any(later => later.Count > 0));
     }
+
+    // Such a column must be refused: to pass over it would move every later channel to another position.
+    private static bool IsMeantAsNumbers(Heading heading, string text) =>
+        (heading.Unit is not (null or "-") && RecordedUnits.IsKnown(heading.Unit))
+        || (text.Trim('"').TrimStart('+', '-') is [>= '0' and <= '9', ..] value && RecordedUnits.IsKnown(value.TrimStart([.. "0123456789.,eE+- "])));
 
     private bool IsTime(int index, bool isFirst)
     {
@@ -100,16 +105,17 @@ internal sealed class CsvColumns(RecordingFile file, CsvHeader header, Table tab
     {
         ReadOnlySpan<double> values = table.Columns[index].UpToLast;
         double usual = TimeBase.UsualStep(values);
-        int near = 0;
+        int near = 0, rises = 0;
         for (int i = 1; i < values.Length; i++)
         {
             near += Math.Abs(values[i] - values[i - 1] - usual) < 0.2 * usual ? 1 : 0;
+            rises += values[i] > values[i - 1] ? 1 : 0;
             if (values[i] < values[i - 1] && !table.RecordStarts.Contains(i))
             {
                 return false;
             }
         }
-        return TimeBase.EvenStep(values) is not null || (usual > 0 && near >= 0.8 * (values.Length - 1));
+        return TimeBase.EvenStep(values) is not null || (usual > 0 && near >= 0.8 * (values.Length - 1)) || rises >= Math.Max(values.Length - 1, FewestRisesOfUnevenTime);
     }
 
     private static bool MostlyRises(ReadOnlySpan<double> values)

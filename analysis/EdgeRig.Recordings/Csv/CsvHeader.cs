@@ -26,7 +26,7 @@ internal sealed partial class CsvHeader
                 StatedRateHz ??= RateIn($"{heading.Written} = {under}");
                 heading = Heading.None;
             }
-            else if (Heading.UnitIn(under) is string unit && !UnitsLabel().IsMatch(unit))
+            else if (Heading.UnitIn(under) is string unit and not "Value" && !UnitsLabel().IsMatch(unit))
             {
                 heading = heading with { Name = heading.Unit is null || heading.Unit == unit || heading.Written is [.., ')' or ']'] ? heading.Name : heading.Written, Unit = unit };
             }
@@ -93,18 +93,18 @@ internal sealed partial class CsvHeader
         string[] cells = [.. _numberColumns.Select(column => row[column]).Where(cell => cell.Length > 0)];
         int known = cells.Count(cell => RecordedUnits.IsKnown(Heading.UnitIn(cell) ?? "-") || UnitsLabel().IsMatch(cell));
         bool timed = cells.Length > 0 && RecordedUnits.Seconds(Heading.UnitIn(cells[0])) is not null;
-        return cells.Length > 0 && (cells.All(cell => cell is ['(' or '[', .., ')' or ']']) || (sure ? timed && known == cells.Length : timed || 2 * known > cells.Length));
+        return cells.Length > 0 && (timed || !Heading.Parse(cells[0]).NamesTime) && (cells.All(cell => cell is ['(' or '[', .., ')' or ']']) || (sure ? timed && known == cells.Length : timed || 2 * known > cells.Length));
     }
 
-    // Rows of a preamble such as "Vertical Units,V,V" and "Horizontal Units,S".
+    // Rows of a preamble such as "Vertical Units,V,V", "Vertical Units,CH1:V" and "Horizontal Units,S".
     private void TakeUnits(Row row)
     {
         bool horizontal = row[0].StartsWith("horizontal", StringComparison.OrdinalIgnoreCase) || row[0][0] is 'x' or 'X' || row[0].StartsWith("time", StringComparison.OrdinalIgnoreCase);
-        for (int column = horizontal ? 0 : 1; column < Math.Min(Width, horizontal ? 1 : Width); column++)
+        for (int column = horizontal ? 0 : 1; column < (horizontal ? Math.Min(Width, 1) : Width); column++)
         {
             if (!horizontal || !this[0].NamesCounter)
             {
-                _headings[column] = this[column] with { Unit = this[column].Unit ?? Heading.UnitIn(row[horizontal ? 1 : column]) };
+                _headings[column] = this[column] with { Unit = this[column].Unit ?? Heading.UnitIn(row[horizontal ? 1 : column].Split(':')[^1]) };
             }
         }
     }
@@ -114,7 +114,9 @@ internal sealed partial class CsvHeader
         string text = CommentMark().Replace(line.Text.ToString(), "");
         if (_dialect.Separator != ' ')
         {
-            return _dialect.Words(line with { Text = text.AsMemory() });
+            string[] cells = _dialect.Words(line with { Text = text.AsMemory() }), filled = [.. cells.Where(cell => cell.Length > 0)];
+            // Headings lined up by eye have more than one tab between them.
+            return _dialect.Separator == '\t' && cells[0].Length > 0 && filled.Length == _numberColumns.Length && filled.Length == _numberColumns[^1] + 1 ? filled : cells;
         }
         string[][] readings =
         [

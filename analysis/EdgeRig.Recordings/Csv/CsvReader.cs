@@ -25,6 +25,10 @@ internal static class CsvReader
                 Codes.BadHeader, header.Line, $"there are {header.Width} headings, but {layout.NumberColumns[^1] + 1} columns of data from line {lines[firstData].Number}.",
                 dialect.Separator == ',' ? "Give each column a heading. If commas also mark decimals, save the file with semicolons or tabs between cells." : "Give each column a heading.");
         }
+        if (header.Line is null && dialect.Separator == ',')
+        {
+            RefuseSplitDecimals(file, Dialect.Sample(lines, firstData), dialect);
+        }
         var table = new Table(file, dialect, header.Line is null ? Math.Max(filled, layout.NumberColumns[^1] + 1) : header.Width);
         ReadRows(file, lines, firstData, dialect, layout, table);
         return file.Holding("csv", new CsvColumns(file, header, table, layout.NumberColumns[0]).Channels());
@@ -72,6 +76,17 @@ internal static class CsvReader
             {
                 throw file.Error(Codes.RaggedRow, line.Number, $"this row has {cells.Count} cells, but the table has {width} columns.", "Look for a lost line break, or a separator inside a number.");
             }
+        }
+    }
+
+    // Where commas mark both cells and decimals, 0,001,-0,5 splits into whole numbers that no program would write.
+    private static void RefuseSplitDecimals(RecordingFile file, TextLine[] rows, Dialect dialect)
+    {
+        TextLine odd = rows.FirstOrDefault(row => dialect.Words(row).Skip(1).Any(word => word is "-0" or ['0', >= '0' and <= '9', ..] && dialect.Parse(word).Kind == CellKind.Number));
+        if (odd.Number > 0 && !rows.Any(row => row.Text.Span.Contains('.')))
+        {
+            throw file.Error(
+                Codes.AmbiguousNumber, odd.Number, $"in {TextLine.Quote(odd.Text.Span)} commas seem to mark both cells and decimals.", "Save the file with semicolons or tabs between cells, or add a row that names each column.");
         }
     }
 

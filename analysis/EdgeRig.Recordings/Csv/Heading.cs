@@ -18,7 +18,7 @@ internal sealed partial record Heading(string? Written, string? Name, string? Un
     /// <summary>Reads <c>Force (N)</c>, <c>Force [N]</c>, <c>F / N</c>, <c>Force in N</c> and <c>force_N</c>.</summary>
     public static Heading Parse(string text)
     {
-        text = text.Replace('\u00A0', ' ').Trim();
+        text = text.Replace('（', '(').Replace('）', ')').Replace('［', '[').Replace('］', ']').Trim();
         if (text.Length is 0 or > 200)
         {
             return text.Length == 0 ? None : new Heading(text, text, null);

@@ -73,6 +73,11 @@ internal sealed partial class LvmReader
                 _laterSegments.Add((table.Lines.Count, open = new LvmHeader()));
                 insideHeader = true;
             }
+            if (open?.LineOf("Channels") is not null && open.LineOf(EndOfHeader) == lines[i - 1].Number && !SegmentTag().IsMatch(words[0]))
+            {
+                // The row under a segment's header names the columns, whatever the first is called.
+                words[0] = LvmHeader.Headings;
+            }
             open?.Add(line.Number, words);
         }
         if (insideHeader)
@@ -106,7 +111,8 @@ internal sealed partial class LvmReader
         int named = Array.FindLastIndex(names, name => name is not ("" or "Comment")) + 1;
         int filled = cells.FindLastIndex(cell => _dialect.Parse(cell.Span).HasValue) + 1;
         double? declared = _header.Number("Channels", 1) is double channels ? HasTimeForEachChannel ? 2 * channels : channels + 1 : null;
-        int width = declared is double count && count > named && count <= Math.Max(names.Length, cells.Count) ? (int)count : named > 1 ? named : filled;
+        // The count of channels settles whether the last heading is a channel's or the comment's, where the rows bear it out.
+        int width = declared is double count && count >= Math.Max(named - 1, Math.Min(filled, named)) && count <= Math.Max(names.Length, cells.Count) ? (int)count : named > 1 ? named : filled;
         return width > 1 ? width : throw _file.Error(Codes.NoData, firstRow.Number, "this row has no values beside its time.", "Check that the file's cells are parted as its header's are.");
     }
 

@@ -39,7 +39,7 @@ internal sealed partial record Dialect(char Separator, char DecimalMark)
     {
         var cells = new List<ReadOnlyMemory<char>>();
         Split(line.Text, cells);
-        return [.. cells.Select(cell => cell.ToString().Replace("\"\"", "\"").ReplaceLineEndings(" "))];
+        return [.. cells.Select(cell => cell.ToString().Replace("\"\"", "\"").Replace('\u00A0', ' ').ReplaceLineEndings(" "))];
     }
 
     /// <summary>Fills <paramref name="cells"/> with a line's cells, without their quotes and the blanks around them.</summary>

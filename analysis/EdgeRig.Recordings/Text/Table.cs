@@ -41,7 +41,7 @@ internal sealed class Table(RecordingFile file, Dialect dialect, int width)
         if (Columns[column].FirstWords is (int line, string text))
         {
             string mark = dialect.DecimalMark == ',' ? "a decimal comma" : "a decimal point";
-            throw file.Error(Codes.BadValue, line, $"{text} in column {column + 1} is not a number that can be read.", $"Correct it or empty the cell. This file's numbers take {mark} and no thousands mark.");
+            throw file.Error(Codes.BadValue, line, $"{text} in column {column + 1} is not a number that can be read.", $"Correct it or empty the cell. This file's numbers take {mark}, with no thousands mark and no unit.");
         }
     }
 
@@ -60,6 +60,10 @@ internal sealed class Table(RecordingFile file, Dialect dialect, int width)
                     throw file.Error(Codes.RaggedRow, _lines[row], $"this row has {cells.Count} of the {column + 1} or more cells that the rows around it have.", "Complete the row, or cut the file there.");
                 }
             }
+        }
+        if (values.Length > 1 && values.Length == _rows.Count - 1)
+        {
+            file.Warn(Codes.CutOff, _lines[^1], "the last row lacks a value that the row above has.", "If the file was cut off, delete this row.");
         }
     }
 

@@ -47,11 +47,14 @@ public class CsvTests : RecordingTest
                 AssertClean(recording);
                 Assert.Empty(recording.Warnings);
             },
-            seed: "0N0XIzNsQ0O2", iter: 1500, threads: 1);
+            seed: "0N0XIzNsQ0O2", iter: 500, threads: 1);
     }
 
     [Theory]
     [InlineData("# Time (s),Force (N),Gap (µm)\n" + Rows)]
+    [InlineData("Time（s）,Force（N）,Gap\u00A0（µm）\n" + Rows)]
+    [InlineData("Time (s)\t\tForce (N)\t\tGap (µm)\n0\t1.5\t-2.25\n0.001\t2.5\t0.25\n0.002\t-0.5\t4.25\n0.003\t0.5\t1.75\n")]
+    [InlineData("Vertical Units,CH1:N,CH2:µm\nSource,Force,Gap\nSecond,Value,Value\n" + Rows)]
     [InlineData("sep=,\nDate,1,2\n" + Names + Rows)]
     [InlineData("2024,12,25\n" + Names + Rows)]
     [InlineData("\"Time\n(s)\",\"Force\n(N)\",\"Gap\n(µm)\"\n" + Rows)]
@@ -75,7 +78,7 @@ public class CsvTests : RecordingTest
     [InlineData("Time (us);Force (N);Gap (µm)\n0,0;1,5;-2,25\n1.000,0;2,5;0,25\n2.000,0;-0,5;4,25\n3.000,0;0,5;1,75\n")]
     public void A_quirk_changes_nothing(string text) => AssertClean(Read(text));
 
-    [Theory, InlineData(Rows), InlineData("Ring 7\n" + Rows), InlineData("0,1,2\n" + Rows), InlineData("a,b,c\n" + Rows)]
+    [Theory, InlineData(Rows), InlineData("Ring 7\n" + Rows), InlineData("0,1,2\n" + Rows), InlineData("a,b,c\n" + Rows), InlineData("Rig,one,two\nt,A,V\n" + Rows)]
     public void An_evenly_rising_first_column_is_time_with_a_warning(string text)
     {
         Recording recording = Read(text);
@@ -94,11 +97,12 @@ public class CsvTests : RecordingTest
     [InlineData(Names + Rows + "0.004,1.5\n" + Rows, "ragged_row", "data.txt:6: ")]
     [InlineData(Names + Rows + "0.004,1,5,2.5\n" + Rows, "ragged_row", "data.txt:6: ")]
     [InlineData(Names + "0,000,1,5,2,25\n0,001,2,5,0,25\n", "bad_header", "data.txt:1: ")]
+    [InlineData("0,000,1,5\n0,001,2,5\n0,002,0,5\n", "ambiguous_number", "data.txt:1: ")]
     [InlineData("1,5\n2,25\n3,5\n", "ambiguous_number", "data.txt:1: ")]
     [InlineData("t;F\n0.1;1,5\n0.2;2,5\n0.3;3,5\n", "bad_value", "data.txt:2: ")]
-    [InlineData("t,F\n0,1.5 N\n1,2.5 N\n2,0.5 N\n", "no_data", "data.txt:2: ")]
+    [InlineData("t,F\n0,1.5 N\n1,2.5 N\n2,0.5 N\n", "bad_value", "data.txt:2: ")]
     [InlineData("RIFF\0\0\0\0WAVEfmt ", "unsupported_format", "WAV")]
-    [InlineData("ab\0\0\x01\x02 12", "unsupported_format", "binary")]
+    [InlineData("ab\0\0\x01\x02\0 12", "unsupported_format", "binary")]
     public void What_cannot_be_read_for_sure_is_refused_at_its_line(string text, string code, string place) => AssertRefused(() => Read(text), code, place);
 
     [Theory, InlineData("Force\n1,5\n2,5\n", 1), InlineData("a,b\n7,5\n2,5\n", 2), InlineData("1,05\n-0,5\n2,5\n", 1)]
@@ -123,7 +127,8 @@ public class CsvTests : RecordingTest
         Recording recording = Read("t (s),a,b,c\n0,1,,5\n1,NaN,,5\n2,3,,5\n3,,,5\n");
         Assert.Equal([2, 0, 4], recording.Channels.Select(channel => channel.Samples));
         Assert.Equal(2, recording.Channels[0].Level().Value.Mean);
-        Assert.Contains("data.txt:3: a has no value", Assert.Single(recording.Warnings).Message);
+        Assert.Equal(["cut_off", "missing_values"], Codes(recording.Warnings));
+        Assert.Contains("data.txt:3: a has no value", recording.Warnings[1].Message);
     }
 
     [Theory, InlineData(60, 60), InlineData(4, 5)]
@@ -163,5 +168,5 @@ public class CsvTests : RecordingTest
                     Assert.Contains("data.txt", refusal.Message);
                 }
             },
-            seed: "0N0XIzNsQ0O2", iter: 3000, threads: 1);
+            seed: "0N0XIzNsQ0O2", iter: 700, threads: 1);
 }

@@ -17,6 +17,7 @@ public class LvmTests : RecordingTest
     [
         Top + Segment + First + Second,
         TwoSegments,
+        TwoSegments.Replace("Comment", "Kommentar").Replace("X_Value", "Zeit"),
         TwoSegments.Replace('\t', ',').Replace("Tab", "Comma"),
         TwoSegments.Replace('.', ','),
         TwoSegments.Replace('.', ',').Replace('\t', ';'),
