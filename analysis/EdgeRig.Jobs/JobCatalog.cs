@@ -24,6 +24,9 @@ public static class JobCatalog
     {
         new("oring", "O-ring stiffness, damping and contact stress, from published models or finite elements.", () =>
             [new ORings.PredictJob(), new ORings.ContactJob(), new ORings.ResonantJob(), new ORings.ModulusJob()]),
+        new("fit", "Fit a model to measured points: arrays, a CSV or stored runs.", () =>
+            [new Fits.PowerLawJob(), new Fits.SizeLawJob(), new Fits.ReducedOrderJob(), new Fits.ViscoelasticJob()]),
+        new("doe", "Analyse a designed experiment.", () => [new Fits.EffectsJob()]),
     };
 
     public static IEnumerable<Job> All => Families.SelectMany(family => family.Jobs);

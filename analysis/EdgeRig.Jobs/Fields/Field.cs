@@ -60,7 +60,7 @@ public sealed class Field
         LowIsAllowed: _declared.AtLeast >= _declared.Above, HighIsAllowed: _declared.AtMost <= _declared.Below);
 
     /// <summary>The value of an input that is left out, where it has one.</summary>
-    internal object? Default => IsRequired || Property.ReflectedType is not Type owner ? null : Property.GetValue(Activator.CreateInstance(owner));
+    internal object? Default => IsRequired || Property.DeclaringType is not Type owner ? null : Property.GetValue(Activator.CreateInstance(owner));
 
     internal static Field[] Of(Type record) => Described.GetOrAdd(record, Describe);
 
@@ -90,14 +90,12 @@ public sealed class Field
 
     private static Field[] Describe(Type record)
     {
-        var fields = new List<Field>();
-        int inherited = 0;
-        foreach (PropertyInfo property in record.GetProperties())
+        var fields = new List<Field>(record.BaseType is Type parent && parent != typeof(object) ? Of(parent) : Array.Empty<Field>());
+        foreach (PropertyInfo property in record.GetProperties(BindingFlags.Public | BindingFlags.Instance | BindingFlags.DeclaredOnly))
         {
             if (property.GetCustomAttribute<FieldAttribute>(inherit: false) is FieldAttribute declared)
             {
-                // Reflection lists a base record's properties last.
-                fields.Insert(property.DeclaringType == record ? fields.Count : inherited++, new Field(property, declared));
+                fields.Add(new Field(property, declared));
             }
         }
         return [.. fields];

@@ -37,7 +37,10 @@ public static class OutputText
     {
         if (Array.Exists(fields, IsBlock))
         {
-            Array.ForEach(rows, row => AppendRecord(text, fields, row, indent));
+            foreach (JsonObject row in rows)
+            {
+                AppendRecord(text.Append(row == rows[0] ? "" : "\n"), fields, row, indent);
+            }
             return;
         }
         Field[] columns = Array.FindAll(fields, field => !IsUncertainty(field, fields) && Array.Exists(rows, row => row[field.Key] is not null));

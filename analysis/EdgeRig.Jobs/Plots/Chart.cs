@@ -23,7 +23,7 @@ internal sealed class Chart
             Title = title,
             TitleFontSize = 15,
             DefaultFont = "Helvetica, Arial, sans-serif",
-            PlotMargins = new OxyThickness(76, double.NaN, 16, 48),
+            PlotMargins = new OxyThickness(84, double.NaN, 16, 48),
             Axes = { x, y },
             Legends = { new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.TopLeft, LegendOrientation = LegendOrientation.Horizontal, LegendMargin = 4, LegendPadding = 4, LegendItemSpacing = 16 } },
         };
@@ -80,7 +80,7 @@ internal sealed class Chart
     {
         (axis.Title, axis.MajorGridlineStyle, axis.MajorGridlineColor) = (title, LineStyle.Solid, OxyColor.FromRgb(228, 228, 228));
         (axis.MinimumPadding, axis.MaximumPadding, axis.AxisTitleDistance) = (0.04, 0.04, 8);
-        axis.LabelFormatter = value => Fields.Field.Rounded(value, digits: 6).Replace("e+0", "e").Replace("e+", "e").Replace("e-0", "e-");
+        axis.LabelFormatter = value => value == 0 || Math.Abs(value) is >= 1e-3 and < 1e5 ? $"{value:0.########}" : $"{value:0.#####e0}";
         return axis;
     }
 

@@ -19,8 +19,7 @@ internal static class Figure
             """);
         foreach (Chart chart in charts)
         {
-            var exporter = new SvgExporter { Width = Width, Height = chart.Height, IsDocument = false, UseVerticalTextAlignmentWorkaround = true, TextMeasurer = new WideText() };
-            string panel = exporter.ExportToString(chart.Model);
+            string panel = SvgExporter.ExportToString(chart.Model, Width, chart.Height, isDocument: false, new WideText(), useVerticalTextAlignmentWorkaround: true);
             if (chart.Model.GetLastPlotException() is Exception error)
             {
                 throw new InvalidOperationException($"The plot cannot be drawn: {error.Message}", error);
@@ -36,10 +35,7 @@ internal static class Figure
     /// <summary>The viewer picks the font, so leave room for a wide one.</summary>
     private sealed class WideText() : PdfRenderContext(Width, Width, OxyColors.White)
     {
-        public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight)
-        {
-            OxySize size = base.MeasureText(text, "Helvetica", fontSize, fontWeight);
-            return new OxySize(1.2 * size.Width, 1.2 * fontSize);
-        }
+        public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
+            new(fontSize * (0.6 + (0.58 * (text?.Length ?? 0))), 1.2 * fontSize);
     }
 }
