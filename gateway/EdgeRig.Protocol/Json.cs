@@ -64,10 +64,12 @@ public sealed record Notice(string Code, string Message);
 /// <summary>Work that failed or was refused, with its cause and remedy in the message.</summary>
 public sealed class EdgeRigException(string code, string message) : Exception(message)
 {
-    /// <summary>The code of an error in what the caller asked for, as against a failure of the work.</summary>
     public const string BadInput = "bad_input";
 
     public string Code { get; } = code;
+
+    /// <summary>Whether the caller asked for something wrong, as against the work having failed.</summary>
+    public bool IsBadInput => Code == BadInput || Code.StartsWith("unknown_", StringComparison.Ordinal);
 
     public Notice ToNotice() => new(Code, Message);
 }

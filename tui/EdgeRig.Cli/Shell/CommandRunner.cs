@@ -53,7 +53,7 @@ internal static class CommandRunner
     private static (Notice Notice, int ExitCode) Explain(Exception error) => error switch
     {
         InputException bad => (new Notice(bad.Code, bad.Message), ExitCode.BadInput),
-        EdgeRigException failed => (failed.ToNotice(), failed.Code == EdgeRigException.BadInput ? ExitCode.BadInput : ExitCode.Failed),
+        EdgeRigException failed => (failed.ToNotice(), failed.IsBadInput ? ExitCode.BadInput : ExitCode.Failed),
         OperationCanceledException => (new Notice("interrupted", "Interrupted."), ExitCode.Failed),
         IOException or UnauthorizedAccessException => (new Notice("io_error", $"{error.Message} Check the disk's free space and your permissions."), ExitCode.Failed),
         _ when Environment.GetEnvironmentVariable("EDGERIG_DEBUG") is not null => (new Notice("internal_error", error.ToString()), ExitCode.Failed),

@@ -1,0 +1,99 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using EdgeRig.Gateway.Nodes;
+using EdgeRig.Gateway.Runs;
+using EdgeRig.Inputs;
+using EdgeRig.Protocol;
+using EdgeRig.Protocol.Client;
+using EdgeRig.Protocol.Messages;
+
+namespace EdgeRig.Gateway.Hosting;
+
+/// <summary>Answers requests on <c>gateways/&lt;gateway&gt;/cmd</c>.</summary>
+internal sealed class CommandService(MqttSession session, RunManager runs, NodeRegistry nodes, IRunArchive archive)
+{
+    private const int RememberedIds = 1_000, LargestRequestBytes = 2 << 20;
+    private static readonly string[] Keys = [.. Json.Options.GetTypeInfo(typeof(GatewayRequest)).Properties.Select(property => property.Name)];
+
+    private readonly OrderedDictionary<string, Task<GatewayReply>> _answered = [];
+
+    /// <summary>The session calls this for one message at a time.</summary>
+    public void OnRequest(Incoming message)
+    {
+        // A retained command would start a shaker each time that a gateway connected.
+        if (message.WasRetained || message.Payload.Length > LargestRequestBytes)
+        {
+            return;
+        }
+        JsonObject fields = Json.TryRead<JsonObject>(message.Payload) ?? [];
+        string? id = GatewayCommands.Queries.Contains($"{fields["command"]}") ? null : fields["id"]?.ToJsonString();
+        if (id is null || !_answered.TryGetValue(id, out Task<GatewayReply>? reply))
+        {
+            reply = Task.Run(() => AnswerAsync(fields));
+            Remember(id, reply);
+        }
+        if ((message.ResponseTopic ?? fields["reply_to"]?.ToString()) is string topic && Topics.IsReplyTopic(topic))
+        {
+            _ = SendAsync(topic, reply, message.CorrelationData);
+        }
+    }
+
+    private static string Needed(string? value, string key) =>
+        value ?? throw new EdgeRigException(EdgeRigException.BadInput, $"The request has no {key}. Add it.");
+
+    private void Remember(string? id, Task<GatewayReply> reply)
+    {
+        if (id is not null && _answered.TryAdd(id, reply) && _answered.Count > RememberedIds)
+        {
+            _answered.RemoveAt(0);
+        }
+    }
+
+    private async Task SendAsync(string topic, Task<GatewayReply> reply, byte[]? correlation) =>
+        await session.TryPublishAsync(new Outgoing(topic, Json.Write(await reply), CorrelationData: correlation));
+
+    private async Task<GatewayReply> AnswerAsync(JsonObject fields)
+    {
+        JsonNode? id = fields["id"]?.DeepClone();
+        try
+        {
+            if (fields.Select(field => field.Key).FirstOrDefault(key => !Keys.Contains(key)) is string unknown)
+            {
+                throw new InputException(null, $"{unknown} is not a key of a request.", Spelling.Suggest(unknown, Keys));
+            }
+            return new GatewayReply(id, Json.ToObject(await PerformAsync(Json.Read<GatewayRequest>(fields))));
+        }
+        catch (Exception error)
+        {
+            return new GatewayReply(id, Error: error switch
+            {
+                EdgeRigException failed => failed.ToNotice(),
+                InputException bad => new Notice(bad.Code, bad.Message),
+                JsonException bad => new Notice(EdgeRigException.BadInput, $"The request is malformed at {bad.Path}. Send a JSON object with a command, as in {{\"command\": \"nodes\"}}."),
+                _ => new Notice("internal_error", $"The gateway has a fault: {error.Message} Please report it."),
+            });
+        }
+    }
+
+    private async Task<object> PerformAsync(GatewayRequest request) => request.Command switch
+    {
+        GatewayCommands.Start => await runs.StartAsync(new TextFile(request.PlanName ?? "plan", Needed(request.Plan, "plan")), request.Node),
+        GatewayCommands.Pause => await runs.PauseAsync(Needed(request.Run, "run")),
+        GatewayCommands.Resume => await runs.ResumeAsync(Needed(request.Run, "run")),
+        GatewayCommands.Abort => await runs.AbortAsync(Needed(request.Run, "run")),
+        GatewayCommands.Stop => await runs.StopAsync(request.Node),
+        GatewayCommands.Reset => await ResetAsync(request.Node),
+        GatewayCommands.Nodes => new NodeList([.. nodes.All.Select(runs.Describe)]),
+        GatewayCommands.Runs => await archive.ListAsync(CancellationToken.None),
+        GatewayCommands.Show => await archive.ShowAsync(Needed(request.Run, "run"), CancellationToken.None),
+        GatewayCommands.Burst => await archive.BurstAsync(Needed(request.Run, "run"), request.Burst ?? 0, CancellationToken.None),
+        _ => throw new InputException(null, $"{request.Command} is not a command.", Spelling.Suggest(request.Command, GatewayCommands.All)),
+    };
+
+    private async Task<NodeInfo> ResetAsync(string? name)
+    {
+        NodeLink node = await nodes.ReadyAsync(name);
+        await node.ResetAsync();
+        return runs.Describe(node);
+    }
+}

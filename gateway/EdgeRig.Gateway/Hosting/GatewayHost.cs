@@ -1,0 +1,93 @@
+using EdgeRig.Gateway.Nodes;
+using EdgeRig.Gateway.Rigs;
+using EdgeRig.Gateway.Runs;
+using EdgeRig.Gateway.Store;
+using EdgeRig.Protocol;
+using EdgeRig.Protocol.Client;
+using EdgeRig.Protocol.Messages;
+
+namespace EdgeRig.Gateway.Hosting;
+
+public sealed record GatewayOptions(BrokerAddress Broker, string DataFolder)
+{
+    public Rig Rig { get; init; } = Rig.Nominal;
+
+    /// <summary>A gateway that lives for one command may share its folder with others.</summary>
+    public bool SharesDataFolder { get; init; }
+
+    public Action<string> Log { get; init; } = _ => { };
+}
+
+/// <summary>A running gateway. It is a client of its broker like any other, whether that is embedded or not.</summary>
+public sealed class GatewayHost : IAsyncDisposable
+{
+    public const string Name = "main";
+
+    // Parts are closed in the reverse of the order in which they were started.
+    private readonly Stack<Func<ValueTask>> _closers = [];
+
+    private GatewayHost()
+    {
+    }
+
+    public static string Version { get; } = typeof(GatewayHost).Assembly.GetName().Version?.ToString(3) ?? "";
+
+    public static async Task<GatewayHost> StartAsync(GatewayOptions options, CancellationToken cancel)
+    {
+        var host = new GatewayHost();
+        try
+        {
+            await host.StartPartsAsync(options, cancel);
+            return host;
+        }
+        catch
+        {
+            await host.DisposeAsync();
+            throw;
+        }
+    }
+
+    /// <summary>Stops every drive, leaves the runs interrupted, and says that the gateway is offline.</summary>
+    public async ValueTask DisposeAsync()
+    {
+        while (_closers.TryPop(out Func<ValueTask>? close))
+        {
+            await close();
+        }
+    }
+
+    private async Task StartPartsAsync(GatewayOptions options, CancellationToken cancel)
+    {
+        string statusTopic = Topics.GatewayStatus(Name);
+        GatewayStatus online = new(Name, Presence.Online, Version), offline = online with { Status = Presence.Offline };
+
+        RunStore store = Own(new RunStore(options.DataFolder, isSole: !options.SharesDataFolder));
+        MqttSession session = Own(await MqttSession.ConnectAsync(options.Broker, new Outgoing(statusTopic, Json.Write(offline), Retain: true), cancel));
+        Publisher publisher = Own(new Publisher(session));
+        var nodes = new NodeRegistry(session, options.Log);
+        var runs = new RunManager(options.Rig, nodes, store, publisher, options.Log);
+        _closers.Push(async () =>
+        {
+            await runs.InterruptAllAsync();
+            publisher.Post(statusTopic, offline, retain: true);
+        });
+
+        runs.Recover();
+        await nodes.ListenAsync();
+        await session.SubscribeAsync(Topics.GatewayCommand(Name), new CommandService(session, runs, nodes, store.Archive).OnRequest);
+        session.Reconnected += () =>
+        {
+            options.Log("The broker is back.");
+            publisher.Post(statusTopic, online, retain: true);
+            runs.RepublishStates();
+        };
+        publisher.Post(statusTopic, online, retain: true);
+    }
+
+    private T Own<T>(T part)
+        where T : IAsyncDisposable
+    {
+        _closers.Push(part.DisposeAsync);
+        return part;
+    }
+}

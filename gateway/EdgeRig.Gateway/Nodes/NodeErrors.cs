@@ -1,0 +1,30 @@
+using EdgeRig.Protocol;
+
+namespace EdgeRig.Gateway.Nodes;
+
+/// <summary>Puts a node's one-word refusals and trips into words, with their remedies.</summary>
+internal static class NodeErrors
+{
+    /// <summary>The gateway was slow or a message was lost. Nothing is wrong with the bench, so the step can be done again.</summary>
+    public const string Hiccup = "link_trouble";
+
+    /// <summary>Someone sent the node a stop.</summary>
+    public const string Stopped = "stopped";
+
+    public static EdgeRigException Explain(string node, string error)
+    {
+        EdgeRigException Tripped(string cause, string remedy) => new("node_tripped", $"Node {node} has tripped ({error}): {cause}. {remedy}, then run `edgerig nodes reset {node}`.");
+        return error switch
+        {
+            "relay_open" => Tripped("its safety relay is open", "Release the e-stop, close the lid and press the relay's button"),
+            "gap_limit" => Tripped("the probe's gap is below the rig's min_gap", "Widen the gap"),
+            "temperature_limit" => Tripped("the specimen is above the rig's temperature limit", "Let it cool"),
+            "bus_fault" => Tripped("a chip does not answer on I2C", "Check the board's wiring and supplies"),
+            "stopped" => new(Stopped, $"Node {node} was told to stop."),
+            "other_owner" => new("node_busy", $"Another gateway holds node {node}. Stop that one's run first."),
+            "late" or "lease_lapsed" or "link_lost" or "replayed" or "busy" =>
+                new(Hiccup, $"Node {node} did not get its commands in time ({error}), and ramped its drive to zero. Check the network and the load on this PC."),
+            _ => new("node_refused", $"Node {node} refused a command ({error}). Check that its firmware matches this gateway's version."),
+        };
+    }
+}

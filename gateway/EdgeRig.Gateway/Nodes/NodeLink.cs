@@ -1,0 +1,181 @@
+using System.Diagnostics;
+using System.Text.Json.Nodes;
+using EdgeRig.Gateway.Methods;
+using EdgeRig.Gateway.Rigs;
+using EdgeRig.Protocol;
+using EdgeRig.Protocol.Client;
+using EdgeRig.Protocol.Messages;
+
+namespace EdgeRig.Gateway.Nodes;
+
+/// <summary>The gateway's side of one node: what it last said, and commands that wait for its answer.</summary>
+internal sealed class NodeLink(string name, MqttSession session, long owner)
+{
+    private const int PollMs = 100, SilenceMs = 3_000, DeliveryMs = 2_000, LeaseMarginMs = 2_000;
+    private const int RampAndFlushMs = 800, SlowestBytesPerMs = 50;
+
+    private readonly Lock _gate = new();
+    private readonly Dictionary<int, Exchange> _exchanges = [];
+    private NodeStatus _status = new(Presence.Offline, BootId: 0, Firmware: "", Virtual: false);
+    private NodeTelemetry? _telemetry;
+    private long _heardAt = Stopwatch.GetTimestamp();
+    private int _sequence, _burstsLost;
+
+    public string Name => name;
+
+    public bool IsVirtual => _status.Virtual;
+
+    public Presence Presence =>
+        _status.Status != Presence.Online ? Presence.Offline
+        : Stopwatch.GetElapsedTime(_heardAt).TotalMilliseconds > SilenceMs ? Presence.Silent
+        : Presence.Online;
+
+    /// <summary>Online, and heard from in its present boot.</summary>
+    public bool IsReady => Presence == Presence.Online && _telemetry?.BootId == _status.BootId;
+
+    public NodeTelemetry Telemetry => _telemetry ?? throw Unreachable();
+
+    public void OnStatus(NodeStatus status) => (_heardAt, _status) = (Stopwatch.GetTimestamp(), status);
+
+    public void OnTelemetry(NodeTelemetry telemetry)
+    {
+        lock (_gate)
+        {
+            // After a quick reconnection, the old connection's last will can arrive after the new status.
+            _status = _status with { Status = Presence.Online, BootId = telemetry.BootId };
+            (_telemetry, _heardAt) = (telemetry, Stopwatch.GetTimestamp());
+        }
+    }
+
+    public void OnReply(NodeReply reply) => WithExchange(reply.BootId, reply.Sequence, exchange => exchange.Answer.TrySetResult(reply));
+
+    public void OnChunk(BurstChunk chunk) => WithExchange(chunk.BootId, chunk.Sequence, exchange => exchange.Burst?.Add(chunk));
+
+    public NodeInfo Describe(Rig rig)
+    {
+        var info = new NodeInfo(name, Presence, _status.Virtual, _status.Firmware) { BurstsLost = _burstsLost };
+        return !IsReady || _telemetry is not NodeTelemetry now ? info : info with
+        {
+            DriveOn = now.DriveOn,
+            DriveLevel = (double)now.Level / NodeTelemetry.FullLevel,
+            RelayClosed = now.RelayClosed,
+            Trip = now.Trip,
+            GapM = SlowInputs.GapM(rig, now),
+            PreloadN = SlowInputs.PreloadN(now),
+            TemperatureK = SlowInputs.TemperatureK(now),
+        };
+    }
+
+    /// <summary>Takes the lease, and gives the node its limits and the ADC's settings.</summary>
+    public Task ClaimAsync(Rig rig, int rateHz, CancellationToken cancel)
+    {
+        var fields = new JsonObject
+        {
+            ["rate_hz"] = rateHz,
+            ["max_level"] = (int)(rig.Limits.DriveRatio * NodeTelemetry.FullLevel),
+            ["min_gap_code"] = SlowInputs.MinGapCode(rig),
+            ["max_temperature_code"] = SlowInputs.MaxTemperatureCode(rig),
+        };
+        foreach (Channel channel in rig.Channels)
+        {
+            fields[$"gain_{channel.Input}_db"] = channel.GainDb;
+        }
+        return SendAsync("claim", fields, workMs: 0, burst: null, cancel);
+    }
+
+    /// <summary>The raw frames, or null when the burst came damaged.</summary>
+    public async Task<byte[]?> MeasureAsync(Capture capture, int rateHz, CancellationToken cancel)
+    {
+        int frames = (int)Math.Round(capture.RecordS * rateHz), settleMs = (int)Math.Ceiling(capture.SettleS * 1000);
+        var fields = new JsonObject
+        {
+            ["frequency_millihz"] = (int)Math.Round(capture.FrequencyHz * 1000),
+            ["level"] = capture.Level,
+            ["settle_ms"] = settleMs,
+            ["frames"] = frames,
+        };
+        var burst = new BurstAssembly(rateHz, frames);
+        await SendAsync("measure", fields, RampAndFlushMs + settleMs + (1000 * frames / rateHz) + (frames * Burst.FrameBytes / SlowestBytesPerMs), burst, cancel);
+        byte[]? whole = burst.TryFinish();
+        _burstsLost += whole is null ? 1 : 0;
+        return whole;
+    }
+
+    /// <summary>Returns once the drive is at zero. The stop is sent even to a node that seems unreachable.</summary>
+    public Task StopAsync() => SendAsync("stop", [], RampAndFlushMs, burst: null, CancellationToken.None);
+
+    public Task ResetAsync() => SendAsync("reset", [], workMs: 0, burst: null, CancellationToken.None);
+
+    public EdgeRigException Unreachable() =>
+        !session.IsConnected ? new("broker_lost", $"The gateway lost its broker, and with it node {name}, which ramps its drive to zero by itself. Restart the broker.")
+        : _status.Status != Presence.Online ? new("node_offline", $"Node {name} is offline. It ramps its drive to zero when it loses the broker. Check its power and its network.")
+        : new("node_silent", $"Node {name} has been silent for {SilenceMs / 1000} s. If its firmware has hung, the heartbeat has stopped and the safety relay has cut the drive. Look at the bench, and restart the node.");
+
+    private async Task SendAsync(string command, JsonObject fields, int workMs, BurstAssembly? burst, CancellationToken cancel)
+    {
+        cancel.ThrowIfCancellationRequested();
+        Exchange exchange;
+        lock (_gate)
+        {
+            _sequence = Math.Max(_sequence, _telemetry?.LastSequence ?? 0) + 1;
+            long deadlineMs = (_telemetry?.UptimeMs ?? 0) + (long)Stopwatch.GetElapsedTime(_heardAt).TotalMilliseconds + DeliveryMs;
+            exchange = _exchanges[_sequence] = new Exchange(_status.BootId, _sequence, deadlineMs + workMs + LeaseMarginMs, burst);
+            (fields["schema_version"], fields["command"], fields["sequence"]) = (Json.SchemaVersion, command, _sequence);
+            (fields["boot_id"], fields["owner"], fields["deadline_ms"], fields["lease_ms"]) = (exchange.BootId, owner, deadlineMs, workMs + LeaseMarginMs);
+        }
+        try
+        {
+            _ = session.TryPublishAsync(new Outgoing(Topics.NodeCommand(name), fields.ToJsonString()));   // the node's answer is the proof
+            if ((await AwaitAnswerAsync(exchange, cancel)).Error is string error)
+            {
+                throw NodeErrors.Explain(name, error);
+            }
+        }
+        finally
+        {
+            lock (_gate)
+            {
+                _exchanges.Remove(exchange.Sequence);
+            }
+        }
+    }
+
+    private async Task<NodeReply> AwaitAnswerAsync(Exchange exchange, CancellationToken cancel)
+    {
+        // Silence must last several polls. If it was this process that stalled, the node's messages are waiting to be read.
+        for (int silentPolls = 0; !exchange.Answer.Task.IsCompleted; silentPolls = Presence == Presence.Online ? 0 : silentPolls + 1)
+        {
+            if (!session.IsConnected || silentPolls >= 5)
+            {
+                throw Unreachable();
+            }
+            if (_status.BootId != exchange.BootId)
+            {
+                throw new EdgeRigException("node_restarted", $"Node {name} restarted, with its drive off. Check its power.");
+            }
+            if (_telemetry?.BootId == exchange.BootId && _telemetry.UptimeMs > exchange.GiveUpMs)
+            {
+                throw NodeErrors.Explain(name, "late");
+            }
+            await Task.WhenAny(exchange.Answer.Task, Task.Delay(PollMs, CancellationToken.None)).WaitAsync(cancel);
+        }
+        return await exchange.Answer.Task;
+    }
+
+    private void WithExchange(int bootId, int sequence, Action<Exchange> action)
+    {
+        lock (_gate)
+        {
+            if (_exchanges.TryGetValue(sequence, out Exchange? exchange) && exchange.BootId == bootId)
+            {
+                action(exchange);
+            }
+        }
+    }
+
+    /// <param name="GiveUpMs">In the node's uptime.</param>
+    private sealed record Exchange(int BootId, int Sequence, long GiveUpMs, BurstAssembly? Burst)
+    {
+        public TaskCompletionSource<NodeReply> Answer { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    }
+}

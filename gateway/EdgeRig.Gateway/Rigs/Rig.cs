@@ -1,0 +1,31 @@
+namespace EdgeRig.Gateway.Rigs;
+
+/// <summary>All that the gateway knows of the hardware, in SI.</summary>
+/// <param name="ShakerForceN">At full drive. It sets only how gently a sweep starts.</param>
+public sealed record Rig(IReadOnlyList<Channel> Channels, Fixture Fixture, Limits Limits, double ShakerForceN)
+{
+    /// <summary>The rig of hardware/nominal-rig.toml. Its parts lie anywhere within 0.3 % and 0.1 degree, hence the root of 3.</summary>
+    public static Rig Nominal { get; } = new(
+        [Force(Roles.ForceX, input: 1, slot: 1), Force(Roles.ForceY, input: 2, slot: 0), Probe(Roles.ProbeX, input: 3, slot: 3), Probe(Roles.ProbeY, input: 4, slot: 2)],
+        new Fixture(MovingMassKg: 0, MovingMassUKg: 0, UsableFromHz: 10, UsableToHz: 1500),
+        new Limits(ForceN: 45, DisplacementM: 50e-6, MinGapM: 30e-6, TemperatureK: 373.15, DriveRatio: 1, SpeedRpm: 60_000, PztVoltageV: 130),
+        ShakerForceN: 45);
+
+    internal Channel this[string role] => Channels.First(channel => channel.Role == role);
+
+    private static Channel Force(string role, int input, int slot) =>
+        Untested(new(role, role, input, slot, Sensitivity: 13e-3)) with { GainDb = 12, HighPassHz = 0.16 };
+
+    private static Channel Probe(string role, int input, int slot) =>
+        Untested(new(role, role, input, slot, Sensitivity: 20e3)) with { DelayS = 22.508e-6, LowPassHz = 10e3, NominalGapM = 100e-6, StrayGapM = 33e-6, OffsetUV = 1.155e-3 };
+
+    private static Channel Untested(Channel channel) => channel with { SensitivityURatio = 0.1732e-2, PhaseURad = 0.05774 * (Math.PI / 180) };
+}
+
+/// <param name="MovingMassKg">What moves between the load cell and the ring. None when the cell is on the still side.</param>
+public sealed record Fixture(double MovingMassKg, double MovingMassUKg, double UsableFromHz, double UsableToHz);
+
+/// <param name="ForceN">Zero to peak, on the load cell.</param>
+/// <param name="DisplacementM">Zero to peak, across the specimen.</param>
+/// <param name="DriveRatio">The share of full drive that the shaker may be given.</param>
+public sealed record Limits(double ForceN, double DisplacementM, double MinGapM, double TemperatureK, double DriveRatio, double SpeedRpm, double PztVoltageV);

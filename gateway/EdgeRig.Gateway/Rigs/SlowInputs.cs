@@ -1,0 +1,29 @@
+using EdgeRig.Protocol.Messages;
+
+namespace EdgeRig.Gateway.Rigs;
+
+/// <summary>The slow ADC's codes, to and from SI. hardware/README.md describes the circuits.</summary>
+internal static class SlowInputs
+{
+    private const double CodeV = 125e-6, SupplyV = 3.3, MiddleV = SupplyV / 2, ProbeDivider = 2, PreloadVPerN = 4e-3;
+    private const double ThermistorBetaK = 3950, ThermistorRatedK = 298.15;
+
+    public static double GapM(Rig rig, NodeTelemetry telemetry) => rig[Roles.ProbeX].ValueAt(((telemetry.GapXCode * CodeV) - MiddleV) * ProbeDivider);
+
+    /// <summary>The node trips below this code. A reversed probe's code rises as the gap closes, so it cannot be guarded.</summary>
+    public static int MinGapCode(Rig rig) =>
+        rig[Roles.ProbeX].Sensitivity > 0 ? Code(MiddleV + (rig[Roles.ProbeX].VoltsAt(rig.Limits.MinGapM) / ProbeDivider)) : short.MinValue;
+
+    public static double PreloadN(NodeTelemetry telemetry) => ((telemetry.PreloadCode * CodeV) - MiddleV) / PreloadVPerN;
+
+    /// <summary>Null when the thermistor is open or shorted.</summary>
+    public static double? TemperatureK(NodeTelemetry telemetry) =>
+        telemetry.TemperatureCode * CodeV is > 0.01 and < SupplyV - 0.01 and var volts
+            ? 1 / ((1 / ThermistorRatedK) + (Math.Log((SupplyV / volts) - 1) / ThermistorBetaK))
+            : null;
+
+    public static int MaxTemperatureCode(Rig rig) =>
+        Code(SupplyV / (1 + Math.Exp(ThermistorBetaK * ((1 / rig.Limits.TemperatureK) - (1 / ThermistorRatedK)))));
+
+    private static int Code(double volts) => (int)Math.Clamp(Math.Round(volts / CodeV), short.MinValue, short.MaxValue);
+}

@@ -1,0 +1,114 @@
+using System.Text.Json.Nodes;
+using EdgeRig.Gateway.Methods;
+using EdgeRig.Gateway.Rigs;
+using EdgeRig.Inputs;
+using EdgeRig.Protocol;
+using EdgeRig.Protocol.Messages;
+using Microsoft.Data.Sqlite;
+
+namespace EdgeRig.Gateway.Store;
+
+/// <summary>Reads a run store, whether or not a gateway is writing to it.</summary>
+public sealed class RunArchive : IRunArchive
+{
+    private readonly Database _database;
+    private readonly string _folder;
+
+    private RunArchive(string folder) => (_folder, _database) = (folder, new Database(folder, forWriting: false));
+
+    public static bool Exists(string folder) => File.Exists(Path.Combine(folder, Database.FileName));
+
+    public static RunArchive Open(string folder) => Exists(folder)
+        ? new RunArchive(folder)
+        : throw new InputException(new Place(folder), "there is no run store here.", "Name the gateway's folder with --data, or make a first run with `edgerig demo`.");
+
+    public Task<RunList> ListAsync(CancellationToken cancel) =>
+        Task.FromResult(new RunList(_database.Query("SELECT state, owner FROM runs ORDER BY rowid DESC", ReadState)));
+
+    public Task<RunResult> ShowAsync(string run, CancellationToken cancel) => Task.FromResult(Show(run));
+
+    public Task<RawBurst> BurstAsync(string run, int burst, CancellationToken cancel)
+    {
+        run = State(run).Run;
+        Burst stored = ReadBurst(run, burst);
+        RawChannel[] channels = [.. RigOf(run).Channels.Select(channel =>
+            new RawChannel(channel.Name, channel.Role, channel.IsProbe ? "m" : "N", stored.Codes(channel), stored.Signal(channel).Samples.ToArray()))];
+        return Task.FromResult(new RawBurst(burst, stored.Capture.Purpose, stored.Capture.FrequencyHz, stored.DriveLevel, stored.RateHz, channels, stored.Point));
+    }
+
+    public ValueTask DisposeAsync()
+    {
+        _database.Dispose();
+        return ValueTask.CompletedTask;
+    }
+
+    internal RunState State(string run)
+    {
+        List<RunState> found = run == IRunArchive.Latest
+            ? _database.Query("SELECT state, owner FROM runs ORDER BY rowid DESC LIMIT 1", ReadState)
+            : _database.Query("SELECT state, owner FROM runs WHERE run >= $1 AND run < $1 || '~' AND $1 <> '' LIMIT 2", ReadState, run);
+        return found switch
+        {
+            [RunState only] => only,
+            [] => throw new EdgeRigException(IRunArchive.UnknownRun, $"There is no run {run}. `edgerig runs list` shows those that there are."),
+            _ => throw new EdgeRigException(EdgeRigException.BadInput, $"Several runs start with {run}. Give more of the id."),
+        };
+    }
+
+    internal RunResult Show(string run) => _database.InTransaction(writes: false, () =>
+    {
+        RunState state = State(run);
+        List<JsonObject> points = Points(state.Run);
+        // A run that is under way, or whose gateway died, has no stored summary yet.
+        Summary summary = Column(state.Run, "summary") is string stored ? Json.Read<Summary>(stored) : PlanOf(state.Run).Procedure.Summarise(points);
+        List<RunEvent> events = _database.Query("SELECT event FROM events WHERE run = $1 ORDER BY rowid", row => Json.Read<RunEvent>(row.GetString(0)), state.Run);
+        return new RunResult(state)
+        {
+            Settings = ObjectIn(state.Run, "settings"),
+            Points = points,
+            Fits = summary.Fits,
+            Published = summary.Published,
+            Warnings = [.. events.Select(each => new Notice(each.Code, each.Message)), .. summary.Warnings],
+            Bursts = BurstCount(state.Run),
+            Plan = Column(state.Run, "plan") ?? "",
+            Rig = ObjectIn(state.Run, "rig"),
+            Versions = ObjectIn(state.Run, "versions"),
+        };
+    });
+
+    /// <summary>The plan and rig with which the run was started.</summary>
+    internal Plan PlanOf(string run) => Plan.Read(new TextFile(Column(run, "plan_name") ?? "", Column(run, "plan") ?? ""), RigOf(run));
+
+    internal List<JsonObject> Points(string run) =>
+        _database.Query("SELECT point FROM points WHERE run = $1 ORDER BY number", row => Json.Read<JsonObject>(row.GetString(0)), run);
+
+    internal int BurstCount(string run) => _database.Query("SELECT coalesce(max(number) + 1, 0) FROM bursts WHERE run = $1", row => row.GetInt32(0), run)[0];
+
+    internal Burst ReadBurst(string run, int number) => _database.Query(
+        "SELECT about, frames FROM bursts WHERE run = $1 AND number = $2",
+        row => Json.Read<Burst>(row.GetString(0)) with { Frames = row.GetFieldValue<byte[]>(1) },
+        run,
+        number) is [Burst burst] ? burst : throw new EdgeRigException("unknown_burst", $"Run {run} has no burst {number}. It has {BurstCount(run)}, numbered from 0.");
+
+    /// <summary>Runs that the store calls active although their gateway is gone, as they should now stand.</summary>
+    internal IEnumerable<RunState> Orphans() =>
+        _database.Query("SELECT state, owner FROM runs WHERE status IN ('queued', 'running', 'waiting', 'paused')", ReadState).Where(state => state.Status.HasEnded());
+
+    private RunState ReadState(SqliteDataReader row)
+    {
+        RunState state = Json.Read<RunState>(row.GetString(0));
+        return state.Status.HasEnded() || FolderLock.IsHeld(_folder, row.GetString(1)) ? state : state with
+        {
+            Status = RunStatus.Interrupted,
+            StopCode = "gateway_lost",
+            StopReason = $"The gateway ended without warning. The points so far are kept; `edgerig runs resume {state.Run}` measures the rest.",
+        };
+    }
+
+    private Rig RigOf(string run) => Json.Read<Rig>(Column(run, "rig") ?? "");
+
+    private JsonObject ObjectIn(string run, string column) => Json.Read<JsonObject>(Column(run, column) ?? "{}");
+
+    private string? Column(string run, string column) =>
+        _database.Query($"SELECT {column} FROM runs WHERE run = $1", row => row.IsDBNull(0) ? null : row.GetString(0), run)[0];
+}

@@ -1,0 +1,71 @@
+using System.Text.Json.Nodes;
+using EdgeRig.Gateway.Methods;
+using EdgeRig.Inputs;
+using EdgeRig.Protocol;
+using EdgeRig.Protocol.Messages;
+
+namespace EdgeRig.Gateway.Store;
+
+/// <summary>Writes runs. Each run names its writer, whose lock file tells a reader whether it is still alive.</summary>
+internal sealed class RunStore : IAsyncDisposable
+{
+    private readonly string _owner = Guid.NewGuid().ToString("N");
+    private readonly FileStream? _ownerLock, _soleLock;
+    private readonly Database _database;
+
+    /// <param name="isSole">Refuse to share the folder with another such gateway.</param>
+    public RunStore(string folder, bool isSole)
+    {
+        try
+        {
+            _soleLock = !isSole ? null : FolderLock.TryTake(folder, "gateway")
+                ?? throw new EdgeRigException("data_in_use", $"Another gateway is using {folder}. Stop it, or name another folder with --data.");
+            _ownerLock = FolderLock.TryTake(folder, _owner);
+            _database = new Database(folder, forWriting: true);
+        }
+        catch (Exception error)
+        {
+            _soleLock?.Dispose();
+            _ownerLock?.Dispose();
+            if (error is IOException or UnauthorizedAccessException or ArgumentException)
+            {
+                throw new InputException(new Place(folder), "no run store can be made here.", "Name a folder that you can write to with --data.");
+            }
+            throw;
+        }
+        Archive = RunArchive.Open(folder);
+    }
+
+    /// <summary>On a connection of its own, so that a long query never holds up a run.</summary>
+    public RunArchive Archive { get; }
+
+    public void Create(RunState state, Plan plan, JsonObject versions) => _database.Execute(
+        "INSERT INTO runs (run, status, owner, state, plan_name, plan, settings, rig, versions) VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9)",
+        state.Run, Json.Name(state.Status), _owner, Json.Write(state), plan.File.Name, plan.File.Text, Json.Write(plan.Procedure.Settings), Json.Write(plan.Rig), Json.Write(versions));
+
+    /// <param name="summary">Null while points may still be added.</param>
+    public void Save(RunState state, Summary? summary = null) => _database.Execute(
+        "UPDATE runs SET status = $2, owner = $3, state = $4, summary = $5 WHERE run = $1",
+        state.Run, Json.Name(state.Status), _owner, Json.Write(state with { Activity = null }), summary is null ? null : Json.Write(summary));
+
+    public void AddBurst(string run, Burst burst) =>
+        _database.Execute("INSERT INTO bursts VALUES ($1, $2, $3, $4)", run, burst.Number, Json.Write(burst with { Frames = [] }), burst.Frames);
+
+    /// <param name="state">The run's state with this point counted.</param>
+    public void AddPoint(RunState state, JsonObject point) => _database.InTransaction(writes: true, () =>
+    {
+        _database.Execute("INSERT INTO points VALUES ($1, $2, $3)", state.Run, state.PointsDone - 1, Json.Write(point));
+        Save(state);
+        return 0;
+    });
+
+    public void AddEvent(RunEvent warning) => _database.Execute("INSERT INTO events VALUES ($1, $2)", warning.Run, Json.Write(warning));
+
+    public async ValueTask DisposeAsync()
+    {
+        await Archive.DisposeAsync();
+        _database.Dispose();
+        _ownerLock?.Dispose();
+        _soleLock?.Dispose();
+    }
+}

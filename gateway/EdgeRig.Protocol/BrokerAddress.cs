@@ -1,0 +1,22 @@
+namespace EdgeRig.Protocol;
+
+/// <summary>Where a broker listens: <c>mqtt://host:port</c>, or <c>mqtts://host:port</c> with TLS.</summary>
+public sealed record BrokerAddress(string Host, int Port, bool UsesTls = false)
+{
+    public static readonly BrokerAddress Default = new("127.0.0.1", 1883);
+
+    public static BrokerAddress Parse(string text)
+    {
+        bool isValid = Uri.TryCreate(text, UriKind.Absolute, out Uri? url)
+            && url is { Scheme: "mqtt" or "mqtts", Host.Length: > 0, Port: not 0, PathAndQuery: "/" or "", UserInfo: "" };
+        if (!isValid || url is null)
+        {
+            // The text is not repeated: it may hold a password.
+            throw new EdgeRigException(EdgeRigException.BadInput, $"--broker is not a broker's address. Write mqtt://host:port or mqtts://host:port, as in {Default}.");
+        }
+        bool usesTls = url.Scheme == "mqtts";
+        return new BrokerAddress(url.IdnHost, url.Port > 0 ? url.Port : usesTls ? 8883 : 1883, usesTls);
+    }
+
+    public override string ToString() => $"{(UsesTls ? "mqtts" : "mqtt")}://{(Host.Contains(':') ? $"[{Host}]" : Host)}:{Port}";
+}

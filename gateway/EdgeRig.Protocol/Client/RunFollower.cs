@@ -1,0 +1,79 @@
+using System.Text.Json.Nodes;
+using System.Threading.Channels;
+using EdgeRig.Protocol.Messages;
+
+namespace EdgeRig.Protocol.Client;
+
+/// <summary>Follows one run to its end. Each point and warning is passed on once, in order, those from before included.</summary>
+public sealed class RunFollower(GatewayClient client)
+{
+    private static readonly TimeSpan QuietFor = TimeSpan.FromSeconds(2);
+
+    private int _pointsSeen;
+    private RunStatus? _status;
+    private readonly HashSet<Notice> _warningsSeen = [];
+
+    public Action<RunState> OnStatusChange { get; init; } = _ => { };
+
+    public Action<JsonObject> OnPoint { get; init; } = _ => { };
+
+    public Action<Notice> OnWarning { get; init; } = _ => { };
+
+    public async Task<RunResult> FollowAsync(string run, CancellationToken cancel)
+    {
+        run = (await client.ShowAsync(run, cancel)).Run;
+        var news = Channel.CreateUnbounded<object>();
+        await client.Session.SubscribeAsync<JsonObject>(Topics.RunPoint(run), (_, point) => news.Writer.TryWrite(point));
+        await client.Session.SubscribeAsync<RunEvent>(Topics.RunEvent(run), (_, warning) => news.Writer.TryWrite(new Notice(warning.Code, warning.Message)));
+        await client.Session.SubscribeAsync<RunState>(Topics.RunState(run), (_, state) => news.Writer.TryWrite(state));
+        while (true)
+        {
+            // The store is the record. Messages only spare us from asking it all the time.
+            RunResult result = await client.ShowAsync(run, cancel);
+            foreach (object item in (object[])[.. result.Points, .. result.Warnings, result])
+            {
+                PassOn(item);
+            }
+            if (result.Status.HasEnded())
+            {
+                return result;
+            }
+            while (await NextAsync(news.Reader, cancel) is object item && !(item is RunState state && state.Status.HasEnded()))
+            {
+                PassOn(item);
+            }
+        }
+    }
+
+    private static async Task<object?> NextAsync(ChannelReader<object> news, CancellationToken cancel)
+    {
+        using var quiet = CancellationTokenSource.CreateLinkedTokenSource(cancel);
+        quiet.CancelAfter(QuietFor);
+        try
+        {
+            return await news.ReadAsync(quiet.Token);
+        }
+        catch (OperationCanceledException) when (!cancel.IsCancellationRequested)
+        {
+            return null;
+        }
+    }
+
+    private void PassOn(object item)
+    {
+        switch (item)
+        {
+            case JsonObject point when point["index"]?.ToString() == $"{_pointsSeen}":
+                _pointsSeen++;
+                OnPoint(point);
+                break;
+            case Notice warning when _warningsSeen.Add(warning):
+                OnWarning(warning);
+                break;
+            case RunState state when state.Status != _status && state.PointsDone >= _pointsSeen:
+                _status = state.Status;
+                OnStatusChange(state);
+                break;
+        }
+    }
+}

@@ -1,0 +1,19 @@
+using EdgeRig.Protocol.Messages;
+
+namespace EdgeRig.Protocol;
+
+/// <summary>Stored runs, read from a folder or through a gateway. A run is named by its id, a unique start of it, or <see cref="Latest"/>.</summary>
+public interface IRunArchive : IAsyncDisposable
+{
+    const string Latest = "latest";
+
+    /// <summary>The code of the error for a run that is not there.</summary>
+    const string UnknownRun = "unknown_run";
+
+    /// <summary>Newest first.</summary>
+    Task<RunList> ListAsync(CancellationToken cancel);
+
+    Task<RunResult> ShowAsync(string run, CancellationToken cancel);
+
+    Task<RawBurst> BurstAsync(string run, int burst, CancellationToken cancel);
+}

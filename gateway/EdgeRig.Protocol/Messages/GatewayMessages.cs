@@ -1,0 +1,39 @@
+using System.Text.Json.Nodes;
+
+namespace EdgeRig.Protocol.Messages;
+
+/// <summary>Retained on <c>gateways/&lt;gateway&gt;/status</c>; the last will marks it offline.</summary>
+public sealed record GatewayStatus(string Gateway, Presence Status, string Version) : Versioned;
+
+/// <summary>The values of <see cref="GatewayRequest.Command"/>.</summary>
+public static class GatewayCommands
+{
+    public const string Start = "start", Pause = "pause", Resume = "resume", Abort = "abort", Stop = "stop", Reset = "reset";
+    public const string Nodes = "nodes", Runs = "runs", Show = "show", Burst = "burst";
+
+    public static IReadOnlyList<string> Queries { get; } = [Nodes, Runs, Show, Burst];
+
+    public static IReadOnlyList<string> All { get; } = [Start, Pause, Resume, Abort, Stop, Reset, .. Queries];
+}
+
+/// <summary>A request on <c>gateways/&lt;gateway&gt;/cmd</c>. It names no file: a plan travels as its text.</summary>
+public sealed record GatewayRequest(string Command) : Versioned
+{
+    /// <summary>A request whose id repeats an earlier one's acts once, and gets the same answer.</summary>
+    public JsonNode? Id { get; init; }
+
+    public string? ReplyTo { get; init; }
+
+    public string? Node { get; init; }
+
+    public string? Run { get; init; }
+
+    public string? Plan { get; init; }
+
+    /// <summary>What errors call the plan.</summary>
+    public string? PlanName { get; init; }
+
+    public int? Burst { get; init; }
+}
+
+public sealed record GatewayReply(JsonNode? Id = null, JsonNode? Result = null, Notice? Error = null) : Versioned;

@@ -1,0 +1,121 @@
+using System.Text.Json.Nodes;
+
+namespace EdgeRig.Protocol.Messages;
+
+public enum RunStatus
+{
+    Queued,
+    Running,
+    Waiting,
+    Paused,
+    Completed,
+    Aborted,
+    Failed,
+    Interrupted,
+}
+
+public static class RunStatuses
+{
+    /// <summary>Whether no gateway is working on the run any more.</summary>
+    public static bool HasEnded(this RunStatus status) => status is RunStatus.Completed or RunStatus.Aborted or RunStatus.Failed or RunStatus.Interrupted;
+}
+
+/// <summary>A run's status and progress: retained on <c>runs/&lt;run&gt;/state</c>, and one row of <c>runs list</c>.</summary>
+public record RunState : Versioned
+{
+    public required string Run { get; init; }
+
+    public required string Method { get; init; }
+
+    public required RunStatus Status { get; init; }
+
+    public string? Title { get; init; }
+
+    public required string Node { get; init; }
+
+    /// <summary>The run was made on the virtual bench.</summary>
+    public bool Virtual { get; init; }
+
+    public DateTime StartedUtc { get; init; }
+
+    /// <summary>By the node's clock, without pauses.</summary>
+    public double BenchTimeS { get; init; }
+
+    public int PointsDone { get; init; }
+
+    public int PointsPlanned { get; init; }
+
+    public string? StopCode { get; init; }
+
+    public string? StopReason { get; init; }
+
+    /// <summary>Present while the run is running.</summary>
+    public RunActivity? Activity { get; init; }
+}
+
+/// <summary>What the bench is doing, and what its last burst showed.</summary>
+public sealed record RunActivity(string Text)
+{
+    public double? AmplitudeM { get; init; }
+
+    public double? TargetAmplitudeM { get; init; }
+
+    public double? ForceN { get; init; }
+
+    /// <summary>The largest sample, as a share of the ADC's range.</summary>
+    public double? AdcPeak { get; init; }
+}
+
+/// <summary>A run with all its points: retained on <c>runs/&lt;run&gt;/result</c>, and printed by <c>run --json</c>.</summary>
+public sealed record RunResult : RunState
+{
+    public RunResult()
+    {
+    }
+
+    [System.Diagnostics.CodeAnalysis.SetsRequiredMembers]
+    public RunResult(RunState state)
+        : base(state)
+    {
+    }
+
+    /// <summary>The plan's sections in SI, such as <c>specimen</c> and <c>sweep</c>.</summary>
+    public JsonObject Settings { get; init; } = [];
+
+    /// <summary>Their keys depend on the method. A ring's are those of <see cref="RingPoint"/>.</summary>
+    public IReadOnlyList<JsonObject> Points { get; init; } = [];
+
+    public JsonObject Fits { get; init; } = [];
+
+    /// <summary>A paper's fits for the same specimen, with its <c>source</c>.</summary>
+    public JsonObject? Published { get; init; }
+
+    public IReadOnlyList<Notice> Warnings { get; init; } = [];
+
+    /// <summary>How many raw bursts are stored. They are numbered from 0.</summary>
+    public int Bursts { get; init; }
+
+    /// <summary>The plan's text.</summary>
+    public string Plan { get; init; } = "";
+
+    /// <summary>The rig as the gateway used it, with every default filled in.</summary>
+    public JsonObject Rig { get; init; } = [];
+
+    public JsonObject Versions { get; init; } = [];
+
+    public RingPowerLaw? FittedPowerLaw() => Fits[RingPowerLaw.Key] is JsonObject law ? Json.Read<RingPowerLaw>(law) : null;
+
+    public RingPowerLaw? PublishedPowerLaw() => Published?[RingPowerLaw.Key] is JsonObject law ? Json.Read<RingPowerLaw>(law) : null;
+}
+
+public sealed record RunList(IReadOnlyList<RunState> Runs) : Versioned;
+
+/// <summary>A warning, on <c>runs/&lt;run&gt;/event</c>.</summary>
+public sealed record RunEvent(string Run, DateTime TimeUtc, string Code, string Message) : Versioned;
+
+/// <summary>A stored burst, as codes and as the run's rig scales them.</summary>
+/// <param name="Point">The index of the point that it was taken for.</param>
+public sealed record RawBurst(int Burst, string Purpose, double FrequencyHz, double DriveLevel, int RateHz, IReadOnlyList<RawChannel> Channels, int? Point = null);
+
+/// <param name="Unit">SI: <c>N</c> or <c>m</c>. The values are not corrected for the channel's delay or filters.</param>
+public sealed record RawChannel(string Name, string Role, string Unit, IReadOnlyList<short> Codes, IReadOnlyList<double> Values);
