@@ -11,12 +11,14 @@ public sealed class VirtualNode : IAsyncDisposable
     private readonly CancellationTokenSource _poweredOff = new();
     private readonly TcpLink _link;
 
-    public VirtualNode(BenchTruth truth, string name, string brokerHost, int brokerPort, bool isRealtime, Action<string> log)
+    /// <param name="onBenchEvent">Hears what a person at the bench would notice, such as the safety relay dropping.</param>
+    /// <param name="onLinkChange">Hears whether the node is connected to its broker.</param>
+    public VirtualNode(BenchTruth truth, string name, string brokerHost, int brokerPort, bool isRealtime, Action<string> onBenchEvent, Action<bool>? onLinkChange = null)
     {
         _link = new TcpLink(brokerHost, brokerPort);
-        Board = new VirtualBoard(truth, _link, isRealtime, log, _poweredOff.Token);
+        Board = new VirtualBoard(truth, _link, isRealtime, onBenchEvent, _poweredOff.Token);
         var identity = new NodeIdentity(name, Random.Shared.Next(1, int.MaxValue), isVirtual: true);
-        Running = Task.Factory.StartNew(() => Run(new NodeLoop(Board, identity), log), TaskCreationOptions.LongRunning);
+        Running = Task.Factory.StartNew(() => Run(new NodeLoop(Board, identity), onLinkChange), TaskCreationOptions.LongRunning);
     }
 
     public VirtualBoard Board { get; }
@@ -32,7 +34,7 @@ public sealed class VirtualNode : IAsyncDisposable
         _poweredOff.Dispose();
     }
 
-    private void Run(NodeLoop loop, Action<string> log)
+    private void Run(NodeLoop loop, Action<bool>? onLinkChange)
     {
         bool wasConnected = false;
         while (!_poweredOff.IsCancellationRequested)
@@ -41,7 +43,7 @@ public sealed class VirtualNode : IAsyncDisposable
             if (loop.IsConnected != wasConnected)
             {
                 wasConnected = loop.IsConnected;
-                log(wasConnected ? "Connected to the broker." : "Lost the broker: the drive goes to zero, and the node keeps trying to connect.");
+                onLinkChange?.Invoke(wasConnected);
             }
         }
         loop.ShutDown();

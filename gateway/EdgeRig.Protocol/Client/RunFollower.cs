@@ -5,7 +5,7 @@ using EdgeRig.Protocol.Messages;
 namespace EdgeRig.Protocol.Client;
 
 /// <summary>Follows one run to its end. Each point and warning is passed on once, in order, those from before included.</summary>
-public sealed class RunFollower(GatewayClient client)
+public sealed class RunFollower(IRunArchive archive)
 {
     private static readonly TimeSpan QuietFor = TimeSpan.FromSeconds(2);
 
@@ -21,15 +21,18 @@ public sealed class RunFollower(GatewayClient client)
 
     public async Task<RunResult> FollowAsync(string run, CancellationToken cancel)
     {
-        run = (await client.ShowAsync(run, cancel)).Run;
+        run = (await archive.ShowAsync(run, cancel)).Run;
         var news = Channel.CreateUnbounded<object>();
-        await client.Session.SubscribeAsync<JsonObject>(Topics.RunPoint(run), (_, point) => news.Writer.TryWrite(point));
-        await client.Session.SubscribeAsync<RunEvent>(Topics.RunEvent(run), (_, warning) => news.Writer.TryWrite(new Notice(warning.Code, warning.Message)));
-        await client.Session.SubscribeAsync<RunState>(Topics.RunState(run), (_, state) => news.Writer.TryWrite(state));
+        if (archive is GatewayClient { Session: var session })
+        {
+            await session.SubscribeAsync<JsonObject>(Topics.RunPoint(run), (_, point) => news.Writer.TryWrite(point));
+            await session.SubscribeAsync<RunEvent>(Topics.RunEvent(run), (_, warning) => news.Writer.TryWrite(new Notice(warning.Code, warning.Message)));
+            await session.SubscribeAsync<RunState>(Topics.RunState(run), (_, state) => news.Writer.TryWrite(state));
+        }
         while (true)
         {
             // The store is the record. Messages only spare us from asking it all the time.
-            RunResult result = await client.ShowAsync(run, cancel);
+            RunResult result = await archive.ShowAsync(run, cancel);
             foreach (object item in (object[])[.. result.Points, .. result.Warnings, result])
             {
                 PassOn(item);

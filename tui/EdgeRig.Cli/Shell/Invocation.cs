@@ -42,5 +42,5 @@ internal sealed class Invocation(ParseResult parsed, CancellationToken interrupt
     public static void Log(string line) => Console.Error.WriteLine(Printable(line));
 
     /// <summary>Users' text must not reach a terminal as control codes.</summary>
-    public static string Printable(string text) => string.Concat(text.Select(letter => char.IsControl(letter) && letter != '\n' ? ' ' : letter));
+    public static string Printable(string text) => Readable.Printable(text);
 }

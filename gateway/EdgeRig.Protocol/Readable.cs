@@ -1,0 +1,20 @@
+namespace EdgeRig.Protocol;
+
+/// <summary>Numbers and text as the command line and the console both show them.</summary>
+public static class Readable
+{
+    /// <summary>Such as <c>1031.6 ± 2.8</c>: the uncertainty to two digits, and the value to the same place (GUM 7.2.6).</summary>
+    public static string WithUncertainty(double value, double uncertainty)
+    {
+        string format = $"F{Decimals(uncertainty > 0 ? uncertainty : value / 100, digits: 2)}";
+        return $"{value.ToString(format)} ± {uncertainty.ToString(format)}";
+    }
+
+    /// <summary>At least that many significant digits, with no exponent.</summary>
+    public static string Significant(double value, int digits) => value.ToString($"F{Decimals(value, digits)}");
+
+    /// <summary>Users' text must not reach a terminal as control codes.</summary>
+    public static string Printable(string text) => string.Concat(text.Select(letter => char.IsControl(letter) && letter != '\n' ? ' ' : letter));
+
+    private static int Decimals(double value, int digits) => value == 0 ? 0 : (int)Math.Clamp(digits - 1 - Math.Floor(Math.Log10(Math.Abs(value))), 0, 9);
+}

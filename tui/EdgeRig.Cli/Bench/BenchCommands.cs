@@ -1,0 +1,19 @@
+using System.CommandLine;
+
+namespace EdgeRig.Cli.Bench;
+
+/// <summary>The commands that run the bench, and read what it has measured.</summary>
+internal static class BenchCommands
+{
+    public static IEnumerable<Command> All() =>
+    [
+        ConsoleCommands.Demo(),
+        ServiceCommands.Gateway(),
+        ServiceCommands.Node(),
+        ConsoleCommands.Console(),
+        RunCommand.Create(),
+        NodeCommands.Stop(),
+        NodeCommands.Nodes(),
+        RunsCommands.Create(),
+    ];
+}

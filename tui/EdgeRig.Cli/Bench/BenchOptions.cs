@@ -1,0 +1,74 @@
+using System.CommandLine;
+using EdgeRig.Cli.Shell;
+using EdgeRig.Gateway.Rigs;
+using EdgeRig.Gateway.Store;
+using EdgeRig.Inputs;
+using EdgeRig.Protocol;
+using EdgeRig.Protocol.Client;
+
+namespace EdgeRig.Cli.Bench;
+
+/// <summary>The flags that several commands share, and what they lead to.</summary>
+internal static class BenchOptions
+{
+    public static readonly Option<string> Data = new("--data") { HelpName = "DIR", Description = "The run store's folder. By default $EDGERIG_DATA, else edgerig in your local data folder." };
+    public static readonly Option<string> Broker = new("--broker") { HelpName = "URL", Description = "mqtt://host:port or mqtts://host:port. By default mqtt://127.0.0.1:1883." };
+    public static readonly Option<string> Node = new("--node") { HelpName = "NODE", Description = "The node to use. By default the only one that is online." };
+    public static readonly Option<string> RigPath = new("--rig") { HelpName = "RIG.toml", Description = "What the gateway knows of the hardware. By default the nominal rig." };
+    public static readonly Option<string> Virtual = new("--virtual") { HelpName = "BENCH.toml", Description = "Start a broker, a gateway and this virtual bench in this process." };
+    public static readonly Option<bool> Realtime = new("--realtime") { Description = "Keep the virtual bench's clock to real time, where it would skip ahead." };
+
+    public static string DataFolder(this Invocation call) =>
+        call.Get(Data)
+        ?? (Environment.GetEnvironmentVariable("EDGERIG_DATA") is { Length: > 0 } folder ? folder : null)
+        ?? Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify), "edgerig");
+
+    public static BrokerAddress BrokerAddress(this Invocation call) =>
+        call.Get(Broker) is string url ? Protocol.BrokerAddress.Parse(url) : Protocol.BrokerAddress.Default;
+
+    public static Rig Rig(this Invocation call) => call.Get(RigPath) is string path ? RigFile.Read(TextFile.Read(path)) : Gateway.Rigs.Rig.Nominal;
+
+    public static Task<GatewayClient> ConnectAsync(this Invocation call) => GatewayClient.ConnectAsync(call.BrokerAddress(), call.Interrupted);
+
+    /// <summary>The store that <c>--data</c> or <c>--broker</c> names. With neither: the local gateway's if one runs, else the default folder's.</summary>
+    public static async Task<IRunArchive> OpenArchiveAsync(this Invocation call)
+    {
+        if (call.Get(Data) is string folder)
+        {
+            return RunArchive.Open(folder);
+        }
+        if (call.Get(Broker) is not null)
+        {
+            return await call.ConnectAsync();
+        }
+        GatewayClient? client = null;
+        try
+        {
+            client = await call.ConnectAsync();
+            await client.NodesAsync(call.Interrupted);
+            return client;
+        }
+        catch (EdgeRigException)
+        {
+            await (client?.DisposeAsync() ?? ValueTask.CompletedTask);
+            return RunArchive.Open(call.DataFolder());
+        }
+    }
+
+    /// <summary>A flag that would be ignored is more likely a misunderstanding.</summary>
+    public static void CheckVirtualFlags(this Invocation call)
+    {
+        if (call.Get(Virtual) is not null && call.Get(Broker) is not null)
+        {
+            throw new InputException(null, "--virtual starts a broker of its own, so it does not go with --broker.", "To put a virtual bench on your broker, use `edgerig node --virtual`.");
+        }
+        if (call.Get(Virtual) is null && (call.Get(RigPath) is not null || call.Get(Realtime)))
+        {
+            throw new InputException(null, "--rig and --realtime go only with --virtual.", "Give --rig to `edgerig gateway`, and --realtime to `edgerig node`.");
+        }
+    }
+
+    public static string CheckNodeName(string name) => Topics.IsName(name)
+        ? name
+        : throw new InputException(null, $"\"{name}\" cannot be a node's name.", "Use up to 32 letters, digits, dots, hyphens and underscores.");
+}

@@ -1,0 +1,80 @@
+using System.CommandLine;
+using EdgeRig.Cli.Shell;
+using EdgeRig.Gateway.Methods;
+using EdgeRig.Gateway.Rigs;
+using EdgeRig.Inputs;
+using EdgeRig.Protocol.Client;
+using EdgeRig.Protocol.Messages;
+using EdgeRig.Tui;
+
+namespace EdgeRig.Cli.Bench;
+
+/// <summary><c>console</c>, and <c>demo</c>, which opens in it.</summary>
+internal static class ConsoleCommands
+{
+    private static readonly string[] Demos = ["oring"];
+
+    private static bool HasTerminal =>
+        !System.Console.IsInputRedirected && !System.Console.IsOutputRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
+
+    public static Command Demo()
+    {
+        var name = new Argument<string>("NAME") { Description = $"One of: {string.Join(", ", Demos)}.", DefaultValueFactory = _ => Demos[0] };
+        var command = new Command("demo", "Measure a published specimen on the virtual bench.") { name, BenchOptions.Data, BenchOptions.Realtime };
+        return command.Does(async call =>
+        {
+            string demo = call.Required(name);
+            if (!Demos.Contains(demo))
+            {
+                throw new InputException(null, $"{demo} is not a demo.", Spelling.Suggest(demo, Demos));
+            }
+            (TextFile plan, TextFile bench) = (Example(demo, "plan"), Example(demo, "bench"));
+            if (call.WantsJson || !HasTerminal)
+            {
+                return await RunCommand.OnVirtualBenchAsync(call, plan, bench);
+            }
+            // In real time, so that the curves grow as they would on a real bench.
+            await using VirtualLab lab = await VirtualLab.StartAsync(call, bench, Rig.Nominal, isRealtime: true, log: _ => { });
+            RunState started = await lab.Client.StartAsync(plan.Text, plan.Name, node: null, CancellationToken.None);
+            await ConsoleApp.RunAsync(lab.Client, new ConsoleOptions { Plan = new(plan.Name, plan.Text), LeavingEndsBench = true }, call.Interrupted);
+            int exitCode = RunCommand.Conclude(call, await RunCommand.AbortAsync(lab.Client, started.Run));
+            Invocation.Log($"The run is stored in {call.DataFolder()}. `edgerig runs show {started.Run}` prints it again.");
+            return exitCode;
+        });
+    }
+
+    public static Command Console()
+    {
+        var planPath = new Option<string>("--plan") { HelpName = "PLAN.toml", Description = "The plan that the s key starts. With --virtual, by default the demo's." };
+        var command = new Command("console", "Watch and steer the bench, full screen.")
+        {
+            BenchOptions.Node, planPath, BenchOptions.Broker, BenchOptions.Virtual, BenchOptions.RigPath, BenchOptions.Data,
+        };
+        return command.Does(async call =>
+        {
+            call.CheckVirtualFlags();
+            TextFile? bench = call.Get(BenchOptions.Virtual) is string benchPath ? TextFile.Read(benchPath) : null;
+            TextFile? plan = call.Get(planPath) is string path ? TextFile.Read(path) : bench is null ? null : Example(Demos[0], "plan");
+            if (plan is not null)
+            {
+                Plan.Read(plan, rig: null);
+            }
+            if (call.WantsJson || !HasTerminal)
+            {
+                throw new InputException(null, "The console needs a terminal, and prints no JSON.", "Over SSH use `ssh -t`; in a script use `edgerig runs watch`.");
+            }
+            var options = new ConsoleOptions { Node = call.Get(BenchOptions.Node), Plan = plan is null ? null : new(plan.Name, plan.Text), LeavingEndsBench = bench is not null };
+            await using VirtualLab? lab = bench is null ? null : await VirtualLab.StartAsync(call, bench, call.Rig(), isRealtime: true, log: _ => { });
+            await using GatewayClient client = await GatewayClient.ConnectAsync(lab?.Client.Session.Broker ?? call.BrokerAddress(), call.Interrupted);
+            await ConsoleApp.RunAsync(client, options, call.Interrupted);
+            return ExitCode.Done;
+        });
+    }
+
+    private static TextFile Example(string demo, string file)
+    {
+        string name = $"examples/{demo}/{file}.toml";
+        using var reader = new StreamReader(typeof(ConsoleCommands).Assembly.GetManifestResourceStream(name) ?? throw new FileNotFoundException(name));
+        return new TextFile(name, reader.ReadToEnd());
+    }
+}

@@ -1,0 +1,81 @@
+using System.CommandLine;
+using EdgeRig.Cli.Shell;
+using EdgeRig.Gateway.Exports;
+using EdgeRig.Inputs;
+using EdgeRig.Protocol;
+using EdgeRig.Protocol.Client;
+using EdgeRig.Protocol.Messages;
+
+namespace EdgeRig.Cli.Bench;
+
+/// <summary><c>runs</c>: reads stored runs from a folder or a gateway, and steers those under way.</summary>
+internal static class RunsCommands
+{
+    private static readonly Argument<string> Run = new("RUN") { Description = "A run's id, a unique start of it, or latest." };
+
+    public static Command Create() => new("runs", "List, read, steer and export runs.")
+    {
+        Reading(new("list", "List the runs, newest first."), async (call, archive) =>
+        {
+            RunList list = await archive.ListAsync(call.Interrupted);
+            call.Print(list, () => RunText.Print(list));
+        }),
+        Reading(new("show", "Print a run's points and fits.") { Run }, async (call, archive) =>
+            RunCommand.Conclude(call, await archive.ShowAsync(call.Required(Run), call.Interrupted))),
+        Reading(new("watch", "Follow a run to its end. Leaving does not stop it.") { Run }, async (call, archive) =>
+            RunCommand.Conclude(call, await RunText.Follower(archive).FollowAsync(call.Required(Run), call.Interrupted))),
+        Steering(GatewayCommands.Pause, "Ramp the drive to zero and hold the run."),
+        Steering(GatewayCommands.Resume, "Go on with a paused, interrupted or failed run, from its first missing point."),
+        Steering(GatewayCommands.Abort, "Ramp the drive to zero and end the run. Its points are kept."),
+        Export(),
+    };
+
+    private static Command Reading(Command command, Func<Invocation, IRunArchive, Task> read)
+    {
+        command.Add(BenchOptions.Data);
+        command.Add(BenchOptions.Broker);
+        return command.Does(async call =>
+        {
+            await using IRunArchive archive = await call.OpenArchiveAsync();
+            await read(call, archive);
+            return ExitCode.Done;
+        });
+    }
+
+    private static Command Steering(string verb, string description) => new Command(verb, description) { Run, BenchOptions.Broker }.Does(async call =>
+    {
+        await using GatewayClient client = await call.ConnectAsync();
+        RunState state = await client.ControlAsync(verb, call.Required(Run), call.Interrupted);
+        call.Print(state, () => RunText.Print(state));
+        return ExitCode.Done;
+    });
+
+    private static Command Export()
+    {
+        var output = new Option<string>("--out") { HelpName = "FILE", Description = "The file to write.", Required = true };
+        var what = new Option<string>("--what") { HelpName = "points|raw", Description = "The points, or every raw sample.", DefaultValueFactory = _ => "points" };
+        var format = new Option<string>("--format") { HelpName = "csv|json", Description = "By default the file's ending." };
+        return Reading(new("export", "Write a run's points or raw samples to a file.") { Run, output, what, format }, async (call, archive) =>
+        {
+            string path = call.Required(output), ending = Path.GetExtension(path).TrimStart('.').ToLowerInvariant();
+            string chosenWhat = OneOf(call.Required(what), "--what", "points", "raw");
+            string chosenFormat = OneOf(call.Get(format) ?? (ending is "" or "txt" ? "csv" : ending), "--format", "csv", "json");
+            RunResult run = await archive.ShowAsync(call.Required(Run), call.Interrupted);
+            await UserFile.WriteAsync(path, stream => (chosenWhat, chosenFormat) switch
+            {
+                ("points", "csv") => RunExport.PointsAsCsvAsync(run, stream),
+                ("points", _) => RunExport.PointsAsJsonAsync(run, stream, call.Interrupted),
+                (_, "csv") => RunExport.RawAsCsvAsync(run, archive, stream, call.Interrupted),
+                _ => RunExport.RawAsJsonAsync(run, archive, stream, call.Interrupted),
+            });
+            call.Print(
+                new Exported(run.Run, path, chosenWhat, chosenFormat),
+                () => Invocation.Log($"Wrote {(chosenWhat == "raw" ? $"{run.Bursts} bursts" : $"{run.Points.Count} points")} of run {run.Run} to {path}."));
+        });
+    }
+
+    private static string OneOf(string value, string flag, params string[] choices) =>
+        choices.Contains(value) ? value : throw new InputException(null, $"{value} is not a choice for {flag}.", Spelling.Suggest(value, choices));
+
+    private sealed record Exported(string Run, string Out, string What, string Format) : Versioned;
+}
