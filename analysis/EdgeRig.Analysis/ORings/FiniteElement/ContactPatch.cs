@@ -6,10 +6,12 @@ internal sealed record RimNode(double X, double Y, WallSide? Side, double Force)
 /// <summary>The pressure on one wall, recovered from the nodal forces.</summary>
 internal sealed class ContactPatch
 {
+    private const int EdgeNodes = 6;   // three elements
+
     // The elements that touch the wall, by ascending position along it. The even nodes are vertices.
     private readonly double[] _x = [], _forces = [];
 
-    public ContactPatch(List<RimNode> rim, Wall wall, double curvature)
+    public ContactPatch(List<RimNode> rim, Wall wall, Gland gland)
     {
         List<RimNode> nodes = ElementsTouching(rim, wall);
         if (nodes.Count == 0)
@@ -22,11 +24,13 @@ internal sealed class ContactPatch
             double force = nodes[i].Side == wall.Side ? nodes[i].Force : 0;
             Force += force;
             _x[i] = wall.Axis == 0 ? nodes[i].Y : nodes[i].X;
-            _forces[i] = force / (1 + curvature * nodes[i].X);   // per unit of the circumference where the node now is
+            _forces[i] = force / (1 + gland.Curvature * nodes[i].X);   // per unit of the circumference where the node now is
         }
 
         double from = Edge(0, 1), to = Edge(_x.Length - 1, -1);
-        double[] nodal = NodalPressures();
+
+        // Nodes that stick keep the small errors of their landing, which ripple the pressure. The smoothing's reach is the same on any mesh.
+        double[] nodal = NodalPressures(sweeps: gland.Request.Friction > 0 ? (int)Math.Ceiling(3 * gland.Refinement * gland.Refinement) : 1);
         List<double> positions = [from], pressures = [0];
         for (int i = 0; i < _x.Length; i++)
         {
@@ -78,7 +82,7 @@ internal sealed class ContactPatch
     /// </remarks>
     private double Edge(int end, int inwards)
     {
-        int span = Math.Min(6, _x.Length / 4 * 2);
+        int span = Math.Min(EdgeNodes, _x.Length / 4 * 2);
         double origin = _x[end + inwards * span], first = 0, second = 0;
         for (int k = 0; k < span; k++)
         {
@@ -90,7 +94,7 @@ internal sealed class ContactPatch
     }
 
     /// <summary>Force over tributary length, less its swing between vertices and middles. The second pass restores the curvature that the first took out.</summary>
-    private double[] NodalPressures()
+    private double[] NodalPressures(int sweeps)
     {
         var lengths = new double[_x.Length];
         for (int i = 0; i + 2 < _x.Length; i += 2)
@@ -100,18 +104,34 @@ internal sealed class ContactPatch
             lengths[i + 1] += 4 * (b - a) / 6;
             lengths[i + 2] += (3 * b + a - 4 * middle) / 6;
         }
-        double[] pressures = new double[_x.Length], left = new double[_x.Length];
+        var pressures = new double[_x.Length];
         for (int pass = 0; pass < 2; pass++)
         {
+            var left = new double[_x.Length];
             for (int i = 0; i < _x.Length; i++)
             {
                 left[i] = _forces[i] - pressures[i] * lengths[i];
             }
-            for (int i = 1; i < _x.Length - 1; i++)
+            for (int sweep = 0; sweep < sweeps; sweep++)
             {
-                pressures[i] += (left[i - 1] + 2 * left[i] + left[i + 1]) / (lengths[i - 1] + 2 * lengths[i] + lengths[i + 1]);
+                left = Spread(left, lengths);
+            }
+            for (int i = 0; i < _x.Length; i++)
+            {
+                pressures[i] += left[i] / lengths[i];
             }
         }
         return pressures;
+    }
+
+    /// <summary>Gives each inner node the force of the mean pressure on it and its neighbours.</summary>
+    private static double[] Spread(double[] forces, double[] lengths)
+    {
+        var spread = new double[forces.Length];
+        for (int i = 1; i < forces.Length - 1; i++)
+        {
+            spread[i] = lengths[i] * (forces[i - 1] + 2 * forces[i] + forces[i + 1]) / (lengths[i - 1] + 2 * lengths[i] + lengths[i + 1]);
+        }
+        return spread;
     }
 }

@@ -28,6 +28,6 @@ public sealed record ContactRequest(SectionLoading Loading, double Squeeze, doub
     /// <summary>Coulomb's coefficient, on every wall.</summary>
     public double Friction { get; init; }
 
-    /// <summary>Divides the element sizes and the load steps: 1 to 4. At 1 the error is about 1 % or less.</summary>
+    /// <summary>Divides the element sizes and the load steps: 0.5 to 4. At 1 the error is about 1 % or less.</summary>
     public double Refinement { get; init; } = 1;
 }

@@ -13,7 +13,7 @@ internal sealed class DeformedSection(Gland gland, SectionState state)
     public ContactSolution Measure()
     {
         List<RimNode> rim = Rim();
-        var patches = Array.ConvertAll(gland.Walls, wall => new ContactPatch(rim, wall, gland.Curvature));
+        var patches = Array.ConvertAll(gland.Walls, wall => new ContactPatch(rim, wall, gland));
         var walls = new WallContact[patches.Length];
         double peak = 0, lateralPeak = 0;
         for (int w = 0; w < walls.Length; w++)
@@ -30,6 +30,12 @@ internal sealed class DeformedSection(Gland gland, SectionState state)
             greatest = Math.Max(greatest, patch.Peak * _modulusPa);
         }
 
+        double load = patches[0].Force * _modulusPa * _cordM;
+        if (!double.IsFinite(peak + lateralPeak + load))
+        {
+            throw new ModelException("modulus_pa", "modulus_pa and cord_diameter_m are too large: the load overflows. Give them in Pa and m.");
+        }
+
         SectionPoint[] outline = Outline(rim);
         double low = 0, high = 0;
         for (int i = 0; i < outline.Length; i++)
@@ -37,7 +43,7 @@ internal sealed class DeformedSection(Gland gland, SectionState state)
             double along = gland.Walls[0].Axis == 0 ? outline[i].YM : outline[i].XM;
             (low, high) = i == 0 ? (along, along) : (Math.Min(low, along), Math.Max(high, along));
         }
-        return new ContactSolution(peak, gland.Request.Restrained ? lateralPeak : null, patches[0].Width * _cordM, patches[0].Force * _modulusPa * _cordM,
+        return new ContactSolution(peak, gland.Request.Restrained ? lateralPeak : null, patches[0].Width * _cordM, load,
             Math.Min(high - low, gland.Width * _cordM), walls, outline, MeshLines());
     }
 

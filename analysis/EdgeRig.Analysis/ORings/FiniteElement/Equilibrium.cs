@@ -5,17 +5,20 @@ namespace EdgeRig.Analysis.ORings.FiniteElement;
 /// <summary>Newton's method on one mesh, with the active set revised at each iteration.</summary>
 internal sealed class Equilibrium
 {
-    private const int MostIterations = 30;
+    private const int MostIterations = 40;
 
-    // Limits on the largest strain in one correction. What is left after the last one is about its square.
-    private const double LargestStride = 0.5, OnTheWay = 0.05, AtTheEnd = 0.003;
+    // Limits on the largest strain in one correction. The last two, times the root of the squeeze, end the iteration: about their square is left.
+    private const double LargestStride = 0.5, OnTheWay = 0.25, AtTheEnd = 0.003;
 
     private readonly Gland _gland;
     private readonly SectionMesh _mesh;
     private readonly CancellationToken _cancellation;
     private readonly RubberElements _elements;
     private readonly FrontalSolver _solver;
-    private readonly double[] _equations, _correction, _symmetry, _held, _drag, _reactions;
+    private readonly double[] _equations, _correction;
+
+    // One for each displacement. NaN in the first two stands for one that is not held.
+    private readonly double[] _symmetry, _held, _drag, _reactions;
 
     // The rows that the walls replaced, and which unknown of which element each belongs to.
     private readonly List<double> _replaced = [];
@@ -32,7 +35,7 @@ internal sealed class Equilibrium
         (_symmetry, _held, _drag, _reactions) = (new double[count], new double[count], new double[count], new double[count]);
         for (int i = 0; i < count; i++)
         {
-            _symmetry[i] = mesh.Coordinates[i] == 0 && (i % 2 == 1 || gland.IsPlane) ? 0 : double.NaN;   // NaN: not held
+            _symmetry[i] = mesh.Coordinates[i] == 0 && (i % 2 == 1 || gland.IsPlane) ? 0 : double.NaN;
         }
     }
 
@@ -62,13 +65,14 @@ internal sealed class Equilibrium
             {
                 return null;
             }
-            double share = Math.Min(walls.SafeShare(_correction), LargestStride / strain);
+            double halt = walls.ShareToFirstHalt(_correction);
+            double share = Math.Min(Math.Min(halt, walls.SafeShare(_correction)), LargestStride / strain);
             for (int i = 0; i < _correction.Length; i++)
             {
                 state.Solution[i] += share * _correction[i];
             }
             FindReactions();
-            int changes = walls.Review(_reactions);
+            int changes = walls.Review(_reactions, forcesHold: halt == 1);
             if (changes == 0 && share == 1 && strain < tolerance)
             {
                 return walls.IsInsideWalls() ? state : null;
@@ -133,8 +137,10 @@ internal sealed class Equilibrium
         double largest = 0;
         foreach (int[] edge in _mesh.Edges)
         {
-            double halfLength = SquaredDistance(_mesh.Coordinates, edge[0], edge[1]);
-            largest = Math.Max(largest, Math.Max(SquaredDistance(_correction, edge[0], edge[1]), SquaredDistance(_correction, edge[1], edge[2])) / halfLength);
+            double squaredHalfLength = SquaredDistance(_mesh.Coordinates, edge[0], edge[1]);
+            largest = Math.Max(largest, Math.Max(SquaredDistance(_correction, edge[0], edge[1]), SquaredDistance(_correction, edge[1], edge[2])) / squaredHalfLength);
+            double hoop = _gland.Curvature * _correction[2 * edge[1]];
+            largest = Math.Max(largest, hoop * hoop);
         }
         return Math.Sqrt(largest);
 

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
 namespace EdgeRig.Analysis.ORings.FiniteElement;
@@ -11,7 +10,7 @@ namespace EdgeRig.Analysis.ORings.FiniteElement;
 /// </remarks>
 internal sealed class FrontalSolver
 {
-    private const int Lanes = 4, LeafElements = 4, CutDirections = 4;
+    private const int Lanes = 4, LeafElements = 8, CutDirections = 4;
 
     private readonly SectionMesh _mesh;
     private readonly List<Front> _fronts = [];   // children before their parent
@@ -69,14 +68,21 @@ internal sealed class FrontalSolver
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Add(Part part, double[] source, Span<double> matrix, int stride)
     {
+        // Two rows at a time share the look-up of each column. The slices check the bounds once for a whole row.
         int[] places = part.Places;
-        for (int i = 0; i < places.Length - 1; i++)
+        int rows = places.Length - 1;
+        for (int i = 0; i < rows; i += 2)
         {
-            ReadOnlySpan<double> from = source.AsSpan(part.Offset + i * part.Stride, places.Length);
-            Span<double> to = matrix.Slice(places[i] * stride, stride);
+            int next = Math.Min(i + 1, rows - 1);
+            ref double from = ref source.AsSpan(part.Offset + i * part.Stride, places.Length)[0], to = ref matrix.Slice(places[i] * stride, stride)[0];
+            ref double nextFrom = ref source.AsSpan(part.Offset + next * part.Stride, places.Length)[0], nextTo = ref matrix.Slice(places[next] * stride, stride)[0];
             for (int j = 0; j < places.Length; j++)
             {
-                to[places[j]] += from[j];
+                // An odd last row is its own partner, and is written twice with the same sum.
+                int column = places[j];
+                double sum = Unsafe.Add(ref to, column) + Unsafe.Add(ref from, j), nextSum = Unsafe.Add(ref nextTo, column) + Unsafe.Add(ref nextFrom, j);
+                Unsafe.Add(ref to, column) = sum;
+                Unsafe.Add(ref nextTo, column) = nextSum;
             }
         }
     }
@@ -85,45 +91,52 @@ internal sealed class FrontalSolver
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Eliminate(Span<double> matrix, int stride, int pivots)
     {
-        Span<Vector256<double>> all = MemoryMarshal.Cast<double, Vector256<double>>(matrix);
-        int width = stride / Lanes, rows = matrix.Length / stride;
+        int rows = matrix.Length / stride;
         for (int first = 0; first < pivots; first += Lanes)
         {
-            int count = Math.Min(Lanes, pivots - first), start = first / Lanes, length = width - start;
+            int count = Math.Min(Lanes, pivots - first);
+            nuint length = (nuint)(stride - first);
 
             // Gauss-Jordan within the group, so that the rows below can take their multipliers as they stand.
-            for (int k = first; k < first + count; k++)
+            for (int k = 0; k < count; k++)
             {
-                Span<Vector256<double>> pivot = all.Slice(k * width + start, length);
-                double inverse = 1 / matrix[k * stride + k];
-                for (int j = 0; j < pivot.Length; j++)
+                ref double pivot = ref matrix[(first + k) * stride + first];
+                var inverse = Vector256.Create(1 / Unsafe.Add(ref pivot, k));
+                for (nuint j = 0; j < length; j += Lanes)
                 {
-                    pivot[j] *= inverse;
+                    (Vector256.LoadUnsafe(ref pivot, j) * inverse).StoreUnsafe(ref pivot, j);
                 }
-                for (int i = first; i < first + count; i++)
+                for (int i = 0; i < count; i++)
                 {
-                    Span<Vector256<double>> row = all.Slice(i * width + start, length);
-                    double factor = i == k ? 0 : matrix[i * stride + k];
-                    for (int j = 0; j < row.Length; j++)
+                    ref double row = ref matrix[(first + i) * stride + first];
+                    var factor = Vector256.Create(Unsafe.Add(ref row, k));
+                    for (nuint j = 0; i != k && j < length; j += Lanes)
                     {
-                        row[j] -= pivot[j] * factor;
+                        (Vector256.LoadUnsafe(ref row, j) - Vector256.LoadUnsafe(ref pivot, j) * factor).StoreUnsafe(ref row, j);
                     }
                 }
             }
+            UpdateRows(ref matrix[first * stride + first], stride, count, rows - first, length);
+        }
+    }
 
-            // A short group repeats its last row, with a multiplier of zero.
-            Span<Vector256<double>> p0 = all.Slice(first * width + start, length), p1 = all.Slice((first + Math.Min(1, count - 1)) * width + start, length);
-            Span<Vector256<double>> p2 = all.Slice((first + Math.Min(2, count - 1)) * width + start, length), p3 = all.Slice((first + count - 1) * width + start, length);
-            for (int i = first + count; i < rows; i++)
+    /// <summary>Takes a group's <paramref name="count"/> pivot rows, which start at <paramref name="p0"/>, out of the rows below them.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void UpdateRows(ref double p0, int stride, int count, int rows, nuint length)
+    {
+        // A short group repeats its first row, with a multiplier of zero.
+        ref double p1 = ref Unsafe.Add(ref p0, count > 1 ? stride : 0), p2 = ref Unsafe.Add(ref p0, count > 2 ? 2 * stride : 0);
+        ref double p3 = ref Unsafe.Add(ref p0, count > 3 ? 3 * stride : 0);
+        for (int i = count; i < rows; i++)
+        {
+            ref double row = ref Unsafe.Add(ref p0, i * stride);
+            Vector256<double> m0 = Vector256.Create(row), m1 = Vector256.Create(count > 1 ? Unsafe.Add(ref row, 1) : 0);
+            Vector256<double> m2 = Vector256.Create(count > 2 ? Unsafe.Add(ref row, 2) : 0), m3 = Vector256.Create(count > 3 ? Unsafe.Add(ref row, 3) : 0);
+            for (nuint j = count == Lanes ? Lanes : 0u; j < length; j += Lanes)
             {
-                Span<Vector256<double>> row = all.Slice(i * width + start, length);
-                ReadOnlySpan<double> m = matrix.Slice(i * stride + first, Lanes);
-                Vector256<double> m0 = Vector256.Create(m[0]), m1 = Vector256.Create(count > 1 ? m[1] : 0);
-                Vector256<double> m2 = Vector256.Create(count > 2 ? m[2] : 0), m3 = Vector256.Create(count > 3 ? m[3] : 0);
-                for (int j = 0; j < length; j++)
-                {
-                    row[j] -= p0[j] * m0 + p1[j] * m1 + (p2[j] * m2 + p3[j] * m3);
-                }
+                Vector256<double> sum = Vector256.LoadUnsafe(ref p0, j) * m0 + Vector256.LoadUnsafe(ref p1, j) * m1
+                    + (Vector256.LoadUnsafe(ref p2, j) * m2 + Vector256.LoadUnsafe(ref p3, j) * m3);
+                (Vector256.LoadUnsafe(ref row, j) - sum).StoreUnsafe(ref row, j);
             }
         }
     }

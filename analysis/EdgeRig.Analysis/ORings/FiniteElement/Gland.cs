@@ -16,7 +16,7 @@ internal sealed class Gland
 {
     public const double CordRadius = 0.5;
 
-    private const double LeastSqueeze = 1e-6, FinestRefinement = 4;
+    private const double LeastSqueeze = 1e-6, CoarsestRefinement = 0.5, FinestRefinement = 4;
 
     // A larger ring differs by less than 0.01 %, and its hoop stiffness would drown in rounding.
     private const double LargestDiameterRatio = 1e4;
@@ -64,6 +64,9 @@ internal sealed class Gland
     /// <summary>The moving wall comes first.</summary>
     public Wall[] Walls { get; }
 
+    /// <summary>The request's refinement, and more where the squeeze draws the elements out to over twice their length.</summary>
+    public double Refinement => Math.Min(FinestRefinement, Request.Refinement * Math.Max(1, 0.5 / (1 - Severity)));
+
     /// <summary>The larger of the two directions' squeezes, which sets the scale of strain.</summary>
     public double Severity => Math.Max(Request.Squeeze, 1 - Width);
 
@@ -82,7 +85,7 @@ internal sealed class Gland
             RequirePositive("groove_width_m", width);
         }
         Require(request.Friction >= 0 && double.IsFinite(request.Friction), "friction", "zero or a positive number", request.Friction);
-        Require(request.Refinement is >= 1 and <= FinestRefinement, "refinement", $"from 1 to {FinestRefinement}", request.Refinement);
+        Require(request.Refinement is >= CoarsestRefinement and <= FinestRefinement, "refinement", $"from {CoarsestRefinement} to {FinestRefinement}", request.Refinement);
     }
 
     private static void RequirePositive(string key, double value) => Require(value > 0 && double.IsFinite(value), key, "a positive number", value);

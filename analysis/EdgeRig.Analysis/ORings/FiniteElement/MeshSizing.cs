@@ -5,6 +5,9 @@ namespace EdgeRig.Analysis.ORings.FiniteElement;
 /// <summary>The element size wanted at each point of the unsqueezed section: small on some arcs of the surface, and growing away from them.</summary>
 internal sealed class MeshSizing(double largest, double growth)
 {
+    // Elements across a contact: where it is smooth, where friction must follow its history, and at its edges. Then along a free stretch.
+    private const double Smooth = 7, Rubbing = 14, AtEdge = 40, Free = 5;
+
     private readonly List<Arc> _arcs = [];
 
     /// <summary>A coarse mesh that is good enough to find the contacts, from Wendt's estimate of their width.</summary>
@@ -17,7 +20,7 @@ internal sealed class MeshSizing(double largest, double growth)
             double halfWidth = 0.75 * Math.Pow(squeeze, 2 / 3.0), pole = (int)wall.Side * Math.PI / 2;
             if (wall.IsPrimary || gland.Width < 1 + gland.Severity)
             {
-                sizing.Add(pole - halfWidth / Gland.CordRadius, pole + halfWidth / Gland.CordRadius, Math.Min(halfWidth, 0.2));
+                sizing.Add(pole - halfWidth / Gland.CordRadius, pole + halfWidth / Gland.CordRadius, 0.6 * Math.Min(halfWidth, 0.2));
             }
         }
         return sizing;
@@ -26,8 +29,8 @@ internal sealed class MeshSizing(double largest, double growth)
     /// <summary>A mesh that resolves each contact of a solution, its edges, and the free surface between two of them.</summary>
     public static MeshSizing For(Gland gland, SectionState state)
     {
-        double refinement = gland.Request.Refinement;
-        var sizing = new MeshSizing(0.25 / refinement, 0.7 / refinement);
+        double refinement = gland.Refinement;
+        var sizing = new MeshSizing(largest: 0.25 / refinement, growth: 0.7 / refinement);
         List<(double From, double To)> contacts = ContactArcs(state);
         double widest = 0;
         foreach ((double from, double to) in contacts)
@@ -39,12 +42,13 @@ internal sealed class MeshSizing(double largest, double growth)
             // A wall that is only grazed would otherwise draw the mesh down without end.
             (double from, double to) = contacts[i];
             double length = Gland.CordRadius * Math.Max(to - from, 0.02 * widest) / refinement;
-            sizing.Add(from, to, length / (gland.Request.Friction > 0 ? 14 : 7));
-            sizing.Add(from, from, length / 28);
-            sizing.Add(to, to, length / 28);
+            sizing.Add(from, to, length / (gland.Request.Friction > 0 ? Rubbing : Smooth));
+            double doubt = 0.05 * (to - from) / refinement;   // the edge will move a little on the new mesh
+            sizing.Add(from - doubt, from + doubt, length / AtEdge);
+            sizing.Add(to - doubt, to + doubt, length / AtEdge);
             if (i > 0)
             {
-                sizing.Add(contacts[i - 1].To, from, Math.Max(Gland.CordRadius * (from - contacts[i - 1].To), 0.01) / 5 / refinement);
+                sizing.Add(contacts[i - 1].To, from, Math.Max(Gland.CordRadius * (from - contacts[i - 1].To), 0.01) / Free / refinement);
             }
         }
         return sizing;
