@@ -15,7 +15,7 @@ public sealed record JobError(string Code, string Message, string? Key = null)
 }
 
 /// <summary>Ends a job with an error whose code is the job's own. The command exits with 1.</summary>
-internal sealed class JobException(string code, string message, string? key = null) : Exception(message)
+public sealed class JobException(string code, string message, string? key = null) : Exception(message)
 {
     public JobError Error { get; } = new(code, message, key);
 }

@@ -33,6 +33,20 @@ public static class JobCatalog
 
     /// <summary>The job of that name, or an error that suggests the nearest.</summary>
     public static Job Find(string name) =>
-        Families.FirstOrDefault(family => name.StartsWith($"{family.Name}.", StringComparison.Ordinal))?.Jobs.FirstOrDefault(job => job.Name == name)
-        ?? throw new InputException(null, $"{Fields.JsonText.Shorten(name)} is not a job.", Spelling.Suggest(name, [.. All.Select(job => job.Name)]));
+        TryFind(name) ?? throw new InputException(null, $"{Fields.JsonText.Shorten(name)} is not a job.", Spelling.Suggest(name, [.. All.Select(job => job.Name)]));
+
+    public static Job? TryFind(string name)
+    {
+        foreach (JobFamily family in Families)
+        {
+            foreach (Job job in name.StartsWith(family.Name, StringComparison.Ordinal) ? family.Jobs : [])
+            {
+                if (job.Name == name)
+                {
+                    return job;
+                }
+            }
+        }
+        return null;
+    }
 }

@@ -24,6 +24,9 @@ public sealed class JobRequest
 
     public string? Job => _addressedJob ?? Text("job");
 
+    /// <summary>The id of an earlier request, where this one asks only that it be stopped.</summary>
+    public JsonNode? Cancels => _document.ContainsKey("inputs") ? null : _document["cancel"];
+
     /// <summary>Never throws: a request that cannot be read answers with the reason.</summary>
     /// <param name="addressedJob">The job that the request's topic names.</param>
     public static JobRequest Parse(string text, string? addressedJob = null)

@@ -92,8 +92,8 @@ public sealed record MasterCurve(double ReferenceK, double[] FreeLogShifts, doub
             double[] x = [.. decades.Select((decade, i) => i < colder.Length ? decade : decade + shift)];
             double middle = x.Average();
             double[][] powers = [.. Enumerable.Range(0, 3).Select(power => Array.ConvertAll(x, value => Math.Pow(value - middle, power)))];
-            // Loss is the noisier of the two, and decides only where storage is flat.
-            return LeastSquares.Linear(powers, storage).SumOfSquares + (0.003 * LeastSquares.Linear(powers, loss).SumOfSquares);
+            // Loss is the noisier of the two, and flat over much of a curve.
+            return LeastSquares.Linear(powers, storage).SumOfSquares + (0.05 * LeastSquares.Linear(powers, loss).SumOfSquares);
         }
 
         const int Steps = 60;

@@ -92,7 +92,8 @@ public static class OutputText
         JsonArray items => string.Join(", ", items.Select(item => item is JsonArray ? $"[{Value(field, item)}]" : Value(field, item))),
         JsonObject members => string.Join("; ", members.Select(member => $"{member.Key} {Value(field, member.Value)}")),
         _ when field.Type != typeof(int) && JsonText.Number(node) is double number => Field.Rounded(field.InUsualUnit(number)),
-        _ => node.ToString(),
+        // A name may come from a user's file, and must not reach a terminal as control codes.
+        _ => string.Concat(node.ToString().Where(letter => !char.IsControl(letter))),
     };
 
     private static bool IsBlock(Field field) => Field.IsRecord(field.Type.GetElementType() ?? field.Type);

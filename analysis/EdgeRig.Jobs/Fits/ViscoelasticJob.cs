@@ -27,7 +27,7 @@ internal sealed record ViscoelasticRequest : SweepRequest
 internal sealed class ViscoelasticJob() : Job<ViscoelasticRequest, ViscoelasticResult>(
     "fit.viscoelastic", "Fit a Prony series and a fractional Zener model, on a master curve if temperatures differ.")
 {
-    private const double SweepGapK = 1.5, WidestSweepK = 5, PoorFit = 0.1;
+    private const double SweepGapK = 1.5, PoorFit = 0.1;
 
     public override string Remarks => "Both models are fitted to k and c together, or to storage and loss modulus. It warns when the two cannot come from one causal material, which is how a frame resonance shows.";
 
@@ -111,7 +111,7 @@ internal sealed class ViscoelasticJob() : Job<ViscoelasticRequest, ViscoelasticR
             sweeps[^1].AddRange(group);
             last = mean;
         }
-        if (sweeps.Max(sweep => sweep.Max(i => kelvin[i]) - sweep.Min(i => kelvin[i])) is > WidestSweepK and double span)
+        if (sweeps.Max(sweep => sweep.Max(i => kelvin[i]) - sweep.Min(i => kelvin[i])) is > PointSet.OneTemperatureK and double span)
         {
             context.Warn("mixed_specimens", $"temperature_k varies by {span:G3} K within what is taken as one sweep. Give set to tell the sweeps apart.");
         }

@@ -23,7 +23,7 @@ internal static class ViscoelasticPlot
                 chart.Points(label, sweep.Select(point => (hertz[point], Measured(points[point]))), style: i % 6, size: master is null ? 3.5 : 2.5);
             }
             return chart
-                .Line($"Prony, {prony.Terms.Count} arms", steps.Select(f => (f, value(f, prony.At(f)))), style: 6, solid: true)
+                .Line($"{prony.Terms.Count}-arm Prony series", steps.Select(f => (f, value(f, prony.At(f)))), style: 6, solid: true)
                 .Line("fractional Zener", steps.Select(f => (f, value(f, zener.At(f)))), style: 1);
         }
 

@@ -7,6 +7,9 @@ namespace EdgeRig.Jobs.Points;
 /// <summary>The points of a fit as columns of equal length, whether they came as arrays, from a file or from stored runs.</summary>
 internal sealed class PointSet
 {
+    /// <summary>The widest span that still counts as one temperature.</summary>
+    public const double OneTemperatureK = 5;
+
     private const int MostPoints = 100_000;
 
     // A fit that has no term for one of these takes it to be the same at every point.
@@ -107,9 +110,16 @@ internal sealed class PointSet
         {
             _columns[key] = [.. isWhole[true].Select(row => table.Number(row, position, input))];
         }
-        foreach (string key in SpecimenKeys)
+        WarnOfMixedSpecimens(table with { Rows = [.. isWhole[true]] }, context);
+    }
+
+    private void WarnOfMixedSpecimens(PointTable table, JobContext context)
+    {
+        foreach (string key in SpecimenKeys.Append("temperature_k").Except(_columns.Keys))
         {
-            if (table.Find(key) is int position && found.All(column => column.Position != position) && isWhole[true].DistinctBy(row => row.Cells[position]).Count() > 1)
+            string[] values = table.Find(key) is int position ? [.. table.Rows.Select(row => row.Cells[position]).Distinct()] : [];
+            double[] numbers = [.. values.Select(text => double.TryParse(text, out double number) ? number : double.NaN).Where(double.IsFinite).DefaultIfEmpty()];
+            if (key == "temperature_k" ? numbers.Max() - numbers.Min() > OneTemperatureK : values.Length > 1)
             {
                 context.Warn("mixed_specimens", $"The points differ in {key}, for which this fit has no term.");
             }

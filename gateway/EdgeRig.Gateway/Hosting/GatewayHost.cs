@@ -1,3 +1,4 @@
+using EdgeRig.Gateway.JobService;
 using EdgeRig.Gateway.Nodes;
 using EdgeRig.Gateway.Rigs;
 using EdgeRig.Gateway.Runs;
@@ -75,6 +76,7 @@ public sealed class GatewayHost : IAsyncDisposable
         runs.Recover();
         await nodes.ListenAsync();
         await session.SubscribeAsync(Topics.GatewayCommand(Name), new CommandService(session, runs, nodes, store.Archive).OnRequest);
+        Own(await JobServer.StartAsync(options.Broker, store.Archive, new JobLimits(), options.Log, cancel));
         session.Reconnected += () =>
         {
             options.Log("The broker is back.");
