@@ -15,7 +15,12 @@ internal static class BatchCommand
         var shard = new Option<string>("--shard") { Description = "Answer only every Nth request, from the Ith. I counts from 1.", HelpName = "I/N" };
         batch.Add(file);
         batch.Add(shard);
-        return batch.Does(call => Task.FromResult(Run(call, call.Required(file), ParseShard(call.Get(shard) ?? "1/1"), new JobHost { AllowsFiles = true })));
+        StoredRuns.AddOptions(batch);
+        return batch.Does(call =>
+        {
+            using var runs = new StoredRuns(call);
+            return Task.FromResult(Run(call, call.Required(file), ParseShard(call.Get(shard) ?? "1/1"), new JobHost { AllowsFiles = true, StoredPoints = runs.PointsOf }));
+        });
     }
 
     private static int Run(Invocation call, string path, Shard shard, JobHost host)

@@ -11,10 +11,9 @@ namespace EdgeRig.Cli.Jobs;
 internal static class JobCommands
 {
     /// <summary>Only what the command line names is built in full, so no other command pays for the jobs.</summary>
-    public static IEnumerable<Command> All()
+    public static IEnumerable<Command> All(string[] args)
     {
-        string[] words = Environment.GetCommandLineArgs();
-        bool IsNamed(string name) => Array.IndexOf(words, name) > 0;
+        bool IsNamed(string name) => Array.IndexOf(args, name) >= 0;
         foreach (JobFamily family in JobCatalog.Families)
         {
             var command = new Command(family.Name, family.Summary);

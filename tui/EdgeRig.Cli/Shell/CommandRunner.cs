@@ -19,9 +19,18 @@ internal static class CommandRunner
         return command;
     }
 
-    public static async Task<int> RunAsync(RootCommand root, string[] args)
+    public static int Run(RootCommand root, string[] args) => Guard(args, interrupted =>
     {
         root.Add(JsonOption);
+        ParseResult parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        RefuseBadUsage(parsed);
+        var configuration = new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null };
+        return parsed.InvokeAsync(configuration, interrupted).GetAwaiter().GetResult();
+    });
+
+    /// <summary>Runs work that a signal may ask to stop, and reports whatever it throws.</summary>
+    public static int Guard(string[] args, Func<CancellationToken, int> work)
+    {
         using var interrupted = new CancellationTokenSource();
         void OnSignal(PosixSignalContext signal)
         {
@@ -33,21 +42,23 @@ internal static class CommandRunner
         using var onTerminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, OnSignal);
         try
         {
-            ParseResult parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
-            RefuseBadUsage(parsed);
-            var configuration = new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null };
-            return await parsed.InvokeAsync(configuration, interrupted.Token);
+            return work(interrupted.Token);
         }
         catch (Exception error)
         {
-            (Notice notice, int exitCode) = Explain(error);
-            Invocation.Log(notice.Message);
-            if (args.Contains(JsonOption.Name))
-            {
-                Console.Out.WriteLine(JsonSerializer.Serialize(new Failure(notice), Json.Indented));
-            }
-            return exitCode;
+            return Report(error, args);
         }
+    }
+
+    private static int Report(Exception error, string[] args)
+    {
+        (Notice notice, int exitCode) = Explain(error);
+        Invocation.Log(notice.Message);
+        if (args.Contains(JsonOption.Name))
+        {
+            Console.Out.WriteLine(JsonSerializer.Serialize(new Failure(notice), Json.Indented));
+        }
+        return exitCode;
     }
 
     private static (Notice Notice, int ExitCode) Explain(Exception error) => error switch
