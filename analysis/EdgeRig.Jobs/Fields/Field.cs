@@ -13,6 +13,7 @@ namespace EdgeRig.Jobs.Fields;
 public sealed class Field
 {
     private static readonly ConcurrentDictionary<Type, Field[]> Described = new();
+    private static readonly ConcurrentDictionary<Type, string[]> Named = new();
 
     private readonly FieldAttribute _declared;
 
@@ -21,6 +22,7 @@ public sealed class Field
         (Property, _declared) = (property, declared);
         Key = Words(property.Name, '_');
         Unit = KeyUnit.Of(Key);
+        IsRequired = property.IsDefined(typeof(RequiredMemberAttribute), inherit: false);
         Type = Nullable.GetUnderlyingType(property.PropertyType) ?? property.PropertyType;
     }
 
@@ -35,7 +37,7 @@ public sealed class Field
 
     public string Help => _declared.Help;
 
-    public bool IsRequired => Property.IsDefined(typeof(RequiredMemberAttribute), inherit: false);
+    public bool IsRequired { get; }
 
     public bool IsSwitch => Type == typeof(bool);
 
@@ -73,7 +75,7 @@ public sealed class Field
     /// <summary>An enum's value as users write it: <c>Viton75</c> is <c>viton-75</c>.</summary>
     internal static string Choice(object value) => Words($"{value}", '-');
 
-    internal static string[] Choices(Type type) => Array.ConvertAll(Enum.GetNames(type), name => Words(name, '-'));
+    internal static string[] Choices(Type type) => Named.GetOrAdd(type, each => Array.ConvertAll(Enum.GetNames(each), name => Words(name, '-')));
 
     /// <summary>A number as JSON holds it, in the unit that people see.</summary>
     internal double InUsualUnit(double value) =>

@@ -25,9 +25,7 @@ internal static partial class JsonText
     {
         try
         {
-            // Python writes NaN bare. As text it reaches its field, whose error names the key.
-            bool mayBeNotFinite = text.Contains("nan", StringComparison.OrdinalIgnoreCase) || text.Contains("inf", StringComparison.OrdinalIgnoreCase);
-            JsonNode? node = JsonNode.Parse(mayBeNotFinite ? QuoteNotFinite(text) : text, documentOptions: Lenient);
+            JsonNode? node = ParseWithBareNaN(text);
             if (text.Contains("\\u", StringComparison.Ordinal))
             {
                 // Half a surrogate pair parses, and throws only when it is read.
@@ -82,7 +80,18 @@ internal static partial class JsonText
 
     public static string Shorten(string text, int length = 60) => text.Length <= length ? text : $"{text[..(char.IsHighSurrogate(text[length - 1]) ? length - 1 : length)]}...";
 
-    private static string QuoteNotFinite(string text) => TextOrNotFinite().Replace(text, found => found.Value[0] == '"' ? found.Value : $"\"{found.Value}\"");
+    /// <summary>Python writes NaN bare. As text it reaches its field, whose error names the key.</summary>
+    private static JsonNode? ParseWithBareNaN(string text)
+    {
+        try
+        {
+            return JsonNode.Parse(text, documentOptions: Lenient);
+        }
+        catch (JsonException)
+        {
+            return JsonNode.Parse(TextOrNotFinite().Replace(text, found => found.Value[0] == '"' ? found.Value : $"\"{found.Value}\""), documentOptions: Lenient);
+        }
+    }
 
     [GeneratedRegex("""(?>"(?:[^"\\]+|\\.?)*"?)|-?\b(?:nan|infinity|inf)\b""", RegexOptions.IgnoreCase)]
     private static partial Regex TextOrNotFinite();

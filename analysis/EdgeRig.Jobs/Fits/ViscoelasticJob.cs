@@ -184,6 +184,7 @@ internal sealed class ViscoelasticJob() : Job<ViscoelasticRequest, ViscoelasticR
 
     private static ZenerResult Report(FractionalZenerFit fit, DynamicPoint[] points, bool isModulus) => new()
     {
+        Determined = fit.TimeS.U < fit.TimeS.Value,
         Order = fit.Order.Value,
         OrderU = fit.Order.U,
         TimeS = fit.TimeS.Value,

@@ -60,6 +60,9 @@ internal sealed record PronyResult
 
 internal sealed record ZenerResult
 {
+    [Field("False when the band is too narrow to fix the time and the glassy value apart. The curve still holds within it.")]
+    public required bool Determined { get; init; }
+
     [Field("alpha in K = (equilibrium + glassy (i w t)^alpha) / (1 + (i w t)^alpha).")]
     public required double Order { get; init; }
 

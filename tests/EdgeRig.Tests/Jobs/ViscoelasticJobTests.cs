@@ -26,6 +26,8 @@ public class ViscoelasticJobTests
         JobAnswer fit = Done(Job, Inputs(Band, Band.Select(Zener)));
         string[] paths = ["order", "time_s", "equilibrium.stiffness_n_per_m", "glassy.stiffness_n_per_m"];
         Assert.All(paths.Zip([0.55, 1e-5, 3e5, 2e7]), pair => Near(pair.Second, fit.Number($"fractional_zener.{pair.First}"), 1e-4));
+        Assert.True((bool)fit.At("fractional_zener.determined"));
+        Assert.False((bool)Done(Job, Inputs(Band, Band.Select(hertz => 3e5 + (1e4 * Complex.Pow(new Complex(0, hertz), 0.5))))).At("fractional_zener.determined"));
         Assert.All(fit.At("prony.arms").AsArray(), arm => Assert.True((double)arm["stiffness_n_per_m"] > 0));
     }
 
