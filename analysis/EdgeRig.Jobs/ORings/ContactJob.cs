@@ -41,7 +41,7 @@ internal sealed record ContactInputs
     [Field("Which polynomial green-english uses; by default the cubic.")]
     public ContactPolynomial? Fit { get; init; }
 
-    [Field("For fe: divides the sizes of the elements and of the load steps.", AtLeast = 1, AtMost = 4)]
+    [Field("For fe: divides the sizes of the elements and of the load steps.", AtLeast = 0.5, AtMost = 4)]
     public double Refinement { get; init; } = 1;
 }
 
@@ -119,7 +119,7 @@ internal sealed class ContactJob() : Job<ContactInputs, ContactResult>("oring.co
             Refinement = request.Refinement,
         };
         ContactSolution solution = ContactSolver.Solve(problem, context.Cancelled);
-        context.Warn(Validity.Within("squeeze", request.Squeeze, 0, 0.32, "%", 100));
+        context.Warn(Validity.Within("squeeze", request.Squeeze, 0, 0.40, "%", 100));
         context.Plot(() => ContactPlots.Section(problem, solution));
         return new()
         {
