@@ -7,7 +7,7 @@ public sealed record Guideline(DamperModel Model, bool Settled, string Reason);
 /// <summary>Where each model may be trusted, after the conclusions of Siew, Hill and Holmes (2002).</summary>
 public static class ModelRange
 {
-    public const string IntermediateGroove = "intermediate_groove", NotValidated = "not_validated";
+    public const string IntermediateGroove = "intermediate_groove", NotValidated = "not_validated", InputIgnored = "input_ignored";
 
     // The paper's shallowest and deepest grooves, 3.27 and 40.77, with room for their rounding.
     private const double Shallow = 3.275, Deep = 40.765;
@@ -51,7 +51,7 @@ public static class ModelRange
         Warn(orbitRadiusRatio > 0.9, "The orbit passes 0.9 of the clearance, where the force hangs on the thinnest film and so on errors of form that the models leave out.");
         Warn(damper.ClearanceM > 0.05 * damper.RadiusM, $"The clearance is {100 * damper.ClearanceM / damper.RadiusM:G3} % of the radius, but the models are for a thin film. Check the units of both.");
         Warn(model.UsesFeed() && damper.PipeRadiusM is not null && damper.FeedHoles < 3, $"feed_holes is {damper.FeedHoles}, but the models smear the holes into a line, which needs 3 or more.");
-        Warn(!model.UsesFeed() && damper.SupplyPressurePa > 0, $"supply_pressure_pa has no effect on model {name}. Only zhang-roberts and film take the feed into account.", "input_ignored");
+        Warn(!model.UsesFeed() && damper.SupplyPressurePa > 0, $"supply_pressure_pa has no effect on model {name}. Only zhang-roberts and film take the feed into account.", InputIgnored);
         if (model == DamperModel.Film)
         {
             Warn(IsIntermediate(damper), $"Model film is not validated at intermediate groove depths, 3.27 to 41 clearances, least of all its radial force. This groove is {depth:G4}.", NotValidated);
