@@ -99,7 +99,7 @@ public static class OutputText
     private static bool IsBlock(Field field) => Field.IsRecord(field.Type.GetElementType() ?? field.Type);
 
     private static bool IsUncertainty(Field field, IReadOnlyList<Field> fields) =>
-        field.Name.EndsWith("_u", StringComparison.Ordinal) && fields.Any(other => other.Name == field.Name[..^2]);
+        !field.IsList && field.Name.EndsWith("_u", StringComparison.Ordinal) && fields.Any(other => other.Name == field.Name[..^2]);
 
     private static string Label(Field field) => field.Name.Replace('_', ' ');
 }

@@ -21,12 +21,30 @@ internal static partial class PointHeading
         ["set"] = [],
         ["flags"] = [],
         ["material"] = [],
+        ["direction"] = [],
+        ["amplitude_m"] = [],
+        ["orbit_radius_ratio"] = [],
+        ["radial_force_n"] = ["fr"],
+        ["radial_force_u_n"] = [],
+        ["tangential_force_n"] = ["ft"],
+        ["tangential_force_u_n"] = [],
+        ["x_real_m"] = [],
+        ["x_imag_m"] = [],
+        ["y_real_m"] = [],
+        ["y_imag_m"] = [],
+        ["force_x_real_n"] = [],
+        ["force_x_imag_n"] = [],
+        ["force_y_real_n"] = [],
+        ["force_y_imag_n"] = [],
+        ["damper_m_per_n"] = [],
+        ["disk_to_damper_m_per_n"] = [],
     };
 
     // Units as they end a name in lower case, such as cord_diameter_mm.
     private static readonly Dictionary<string, string> Endings = new()
     {
         ["mm"] = "mm",
+        ["um"] = "um",
         ["in"] = "in",
         ["hz"] = "Hz",
         ["khz"] = "kHz",

@@ -32,10 +32,11 @@ internal sealed class PointSet
     public double[]? Range(string key) => Optional(key) is double[] column ? [column.Min(), column.Max()] : null;
 
     /// <summary>A column for each of the request's arrays of numbers.</summary>
-    public static PointSet Of(PointsRequest request, JobContext context) => Of(
-        Table(request, context),
-        [.. Field.Of(request.GetType()).Where(field => field.Type == typeof(double[])).Select(field => (field.Key, (Field?)field, field.Property.GetValue(request) as double[]))],
-        context);
+    public static PointSet Of(PointsRequest request, JobContext context) => Of(Table(request, context), Columns(request), context);
+
+    /// <summary>The arrays of numbers among a record's inputs.</summary>
+    public static (string Key, Field? Input, double[]? Given)[] Columns(object inputs) =>
+        [.. Field.Of(inputs.GetType()).Where(field => field.Type == typeof(double[])).Select(field => (field.Key, (Field?)field, field.Property.GetValue(inputs) as double[]))];
 
     /// <param name="wanted">Each column's key, the input that bounds it, and its values where the request holds them.</param>
     public static PointSet Of(PointTable? table, IReadOnlyList<(string Key, Field? Input, double[]? Given)> wanted, JobContext context)
