@@ -24,6 +24,8 @@ public static class JobCatalog
     {
         new("oring", "O-ring stiffness, damping and contact stress, from published models or finite elements.", () =>
             [new ORings.PredictJob(), new ORings.ContactJob(), new ORings.ResonantJob(), new ORings.ModulusJob()]),
+        new("sfd", "Squeeze-film dampers with a central groove: forces, response, and coefficients from a test.", () =>
+            [new Dampers.CoefficientsJob(), new Dampers.UnbalanceJob(), new Dampers.SweepJob(), new Dampers.RotorResponseJob(), new Dampers.IdentifyJob()]),
         new("fit", "Fit a model to measured points: arrays, a CSV or stored runs.", () =>
             [new Fits.PowerLawJob(), new Fits.SizeLawJob(), new Fits.ReducedOrderJob(), new Fits.ViscoelasticJob()]),
         new("doe", "Analyse a designed experiment.", () => [new Fits.EffectsJob()]),
