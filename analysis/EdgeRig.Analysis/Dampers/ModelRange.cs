@@ -23,7 +23,7 @@ public static class ModelRange
             { GrooveWidthM: 0 } => new(full ? DamperModel.Tan : DamperModel.OneLand, true, $"Without a groove the damper is one land, and tan gives that with its inertia.{(full ? "" : " But tan has no pi-film, so this is one-land.")}"),
             { GrooveDepthRatio: <= Shallow } => new(full ? DamperModel.Tan : DamperModel.OneLand, true, $"{depth}. Up to 3.27, Siew et al. found tan to fit, with one-land and full-width as bounds.{(full ? "" : NoPiFilm)}"),
             { GrooveDepthRatio: >= Deep } => new(DamperModel.TwoLand, true, $"{depth}. From about 41, Siew et al. found that the groove parts the lands, and two-land fits."),
-            _ => new(DamperModel.TwoLand, false, $"{depth}. Between 3.27 and 41, Siew et al. found no model to fit. This is two-land, which has the least damping and followed their trends; see the spread of the models."),
+            _ => new(DamperModel.TwoLand, false, $"{depth}. Between 3.27 and 41, Siew et al. found no model to fit. This is two-land, their model with the least damping; see the spread of the models."),
         };
     }
 

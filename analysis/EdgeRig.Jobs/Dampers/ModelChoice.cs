@@ -39,8 +39,9 @@ internal sealed class ModelChoice
     /// <summary>For a plot.</summary>
     public string Title => $"Groove {Damper.GrooveDepthRatio:G4} clearances, {1e3 * Damper.ViscosityPaS:G3} mPa s{(Damper.Cavitation == Cavitation.PiFilm ? ", pi-film" : "")}";
 
-    /// <summary>Each model keeps its colour and dashes from plot to plot.</summary>
-    public static Chart Draw(Chart chart, DamperModel model, IEnumerable<(double X, double Y)> points, bool labelled = true) => chart.Line(labelled ? model.Name() : null, points, style: (int)model);
+    /// <summary>Each model keeps its colour and dashes from plot to plot. Dots would be too faint in pink.</summary>
+    public static Chart Draw(Chart chart, DamperModel model, IEnumerable<(double X, double Y)> points, bool labelled = true) =>
+        chart.Line(labelled ? model.Name() : null, points, style: (int)model, solid: model == DamperModel.ZhangRoberts);
 
     /// <summary>The doubts about <see cref="Model"/> up to this frequency and orbit, and about film where it stands beside it.</summary>
     public IEnumerable<ModelWarning> Doubts(double frequencyHz, double orbitRadiusRatio)

@@ -58,9 +58,9 @@ internal sealed class ResponseCurves
     public string ToRoss() => _choice.ToRoss(All.Where(point => point.Model == _choice.Model).DistinctBy(point => point.FrequencyHz).Select(point => (point.FrequencyHz, point.Orbit.OrbitRadiusRatio)));
 
     /// <param name="perHz">Turns hertz into the unit of <paramref name="axis"/>.</param>
-    public Chart Draw(string drive, string axis, double perHz = 1)
+    public Chart Draw(string drive, string axis, double perHz = 1, string? title = null)
     {
-        var chart = new Chart($"{_choice.Title}, {drive}", Chart.Linear(axis), Chart.Linear("Orbit radius / clearance")) { Height = 480 };
+        var chart = new Chart($"{title ?? _choice.Title}, {drive}", Chart.Linear(axis), Chart.Linear("Orbit radius / clearance")) { Height = 480 };
         chart.Model.Axes[1].Minimum = 0;
         foreach (DamperModel model in _choice.Models.Order())
         {

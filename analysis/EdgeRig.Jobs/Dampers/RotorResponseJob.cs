@@ -26,6 +26,9 @@ internal sealed record RotorResponseRequest : ModelInputs
 
     [Field("For a shaft: how many speeds, equally spaced; 100 if left out.", AtLeast = 2, AtMost = ResponseCurves.MostPoints)]
     public int? Points { get; init; }
+
+    [Field("The plot's title, in place of the groove and the oil.")]
+    public string? Title { get; init; }
 }
 
 internal sealed record RotorResponseResult : ResponseResult
@@ -42,7 +45,7 @@ internal sealed class RotorResponseJob() : Job<RotorResponseRequest, RotorRespon
     private const int AtDamper = 0, AtDisk = 1;
 
     public override string Remarks => $"""
-        The paper's second rig. Give the shaft as sections, disks and supports, or as a table of receptances; examples/damper/jobs has both. The film is the only damping.
+        The paper's second rig. Give the shaft as sections, disks and supports, or as a table of receptances. The film is the only damping.
         {ModelChoice.Remarks}
         """;
 
@@ -59,7 +62,7 @@ internal sealed class RotorResponseJob() : Job<RotorResponseRequest, RotorRespon
         Receptances[] rows = modes is null ? FromTable(request, context) : FromShaft(request, modes);
         var curves = new ResponseCurves(choice, Array.ConvertAll(rows, row => OrbitBalance.OfShaft(row.FrequencyHz, row.DamperMPerN, row.DiskToDamperMPerN, request.UnbalanceKgM)), context);
         context.Warn(curves.Doubts());
-        context.Plot(() => [curves.Draw($"{1e6 * request.UnbalanceKgM:G4} g mm", "Speed, rpm", perHz: 60)]);
+        context.Plot(() => [curves.Draw($"{1e6 * request.UnbalanceKgM:G4} g mm", "Speed, rpm", perHz: 60, request.Title)]);
         context.Offer(RossBearing.Flag, curves.ToRoss);
 
         double[] ends = [rows[0].FrequencyHz, rows[^1].FrequencyHz];

@@ -2,14 +2,14 @@ namespace EdgeRig.Analysis.Dampers.Film;
 
 /// <summary>A land, or half the groove: the exact solution along z of p'' = K p + s, p being the pressures around the circle.</summary>
 /// <remarks>
-/// All follows from T(d) = tanh(d sqrt K) / sqrt K, for half-width d. A Pade approximant gives it for a thin strip, and
-/// T(2d) = 2 T / (1 + K T^2) widens it. Unlike a transfer matrix, this stays bounded however long the band is.
+/// A Pade approximant solves a thin strip, and two strips are then joined, again and again, by eliminating the line between them.
+/// Each step is a Schur complement, and stable. Doubling tanh(d sqrt K) by its own formula is not: near the wall, where K's
+/// eigenvalues span ten decades, it multiplies every rounding error that does not commute with K.
 /// </remarks>
 internal sealed class Band
 {
-    private readonly Square _k;
-    private readonly double[] _source, _sourceIntegral;
-    private readonly List<Square> _tanh = [];
+    // The whole band first, then its half, its quarter, and so on.
+    private readonly List<Strip> _strips = [];
     private readonly double _width;
 
     /// <param name="axial">Turns axial flow into minus the pressure gradient.</param>
@@ -19,26 +19,15 @@ internal sealed class Band
     public Band(Circle circle, double radius, double width, Square axial, Square? around, double[] opening, int halvings)
     {
         Square conductance = axial.Inverse();
-        _k = -1 / (radius * radius) * (axial * (circle.Derivative * ((around ?? conductance) * circle.Derivative)));
-        (_source, _width) = (axial * opening, width);
-
-        int doublings = Math.Max(halvings, (int)Math.Clamp(Math.Ceiling(Math.Log2(Math.Sqrt(_k.Norm()) * width / 2)), 0, 60));
-        double d = Math.ScaleB(width / 2, -doublings);
-        Square x2 = d * d * _k, x4 = x2 * x2, over = Square.Sum(1, (4.0 / 9, x2), (1.0 / 63, x4)).Inverse();
-        Square tanh = Square.Sum(d, (d / 9, x2), (d / 945, x4)) * over;
-        // (T - d) s / K, written so that K, which is singular, is never inverted.
-        double[] integral = over * (Square.Sum(-d * d * d / 3, (-14 * d * d * d / 945, x2)) * _source);
-        _tanh.Add(tanh);
-        for (; doublings > 0; doublings--, d *= 2)
+        Square k = -1 / (radius * radius) * (axial * (circle.Derivative * ((around ?? conductance) * circle.Derivative)));
+        _width = width;
+        int doublings = Math.Max(halvings, (int)Math.Clamp(Math.Ceiling(Math.Log2(Math.Sqrt(k.Norm()) * width / 2)), 0, 60));
+        _strips.Add(Strip.Thin(k, axial * opening, Math.ScaleB(width / 2, -doublings)));
+        while (_strips.Count <= doublings)
         {
-            Square squared = tanh * tanh;
-            over = Square.Sum(0.5, (0.5, _k * squared)).Inverse();
-            integral = over * Mix(1, integral, -d, squared * _source);
-            _tanh.Insert(0, tanh = over * tanh);
+            _strips.Insert(0, _strips[0].Doubled());
         }
-        _sourceIntegral = integral;
-        Square flow = conductance * tanh;
-        (Even, Odd, Source) = (flow * _k, conductance * tanh.Inverse(), flow * _source);
+        (Even, Odd, Source) = (conductance * _strips[0].Even, conductance * _strips[0].Odd, conductance * _strips[0].Source);
     }
 
     /// <summary>The flow in at an end is Even (mean of the ends' pressures) + Odd (this end's less that mean) + Source.</summary>
@@ -59,7 +48,7 @@ internal sealed class Band
     }
 
     /// <summary>The integral of the pressure across the band, given its ends'.</summary>
-    public double[] Integral(double[] inner, double[] outer) => Mix(1, _tanh[0] * Mix(1, inner, 1, outer), 2, _sourceIntegral);
+    public double[] Integral(double[] inner, double[] outer) => Mix(1, _strips[0].Tanh * Mix(1, inner, 1, outer), 2, _strips[0].SourceIntegral);
 
     /// <summary>The pressures at 2^halvings + 1 equally spaced stations, each with its weight in Simpson's rule.</summary>
     public IEnumerable<(double[] Pressure, double Weight)> Profile(double[] inner, double[] outer, int halvings)
@@ -71,11 +60,28 @@ internal sealed class Band
         {
             for (int from = 0; from < cells; from += step)
             {
-                // In the middle, p = mean + (sech(d sqrt K) - 1) (mean + s / K), and (1 - sech) / K = T(d / 2) T(d).
                 double[] mean = Mix(0.5, stations[from], 0.5, stations[from + step]);
-                stations[from + (step / 2)] = Mix(1, mean, -1, _tanh[level + 1] * (_tanh[level] * Mix(1, _k * mean, 1, _source)));
+                stations[from + (step / 2)] = Mix(1, mean, -1, _strips[level].Tanh * Mix(1, _strips[level + 1].Even * mean, 1, _strips[level + 1].Source));
             }
         }
         return stations.Select((pressure, i) => (pressure, _width / cells / 3 * (i % cells == 0 ? 1 : 2 + (2 * (i % 2)))));
+    }
+
+    /// <summary>A strip of half-width d. With T = tanh(d sqrt K) / sqrt K: Even = T K, Odd = 1 / T, Source = T s and SourceIntegral = (T - d) s / K.</summary>
+    private sealed record Strip(Square Tanh, Square Even, Square Odd, double[] Source, double[] SourceIntegral)
+    {
+        /// <summary>For d^2 |K| up to 1. K is singular, and is never inverted.</summary>
+        public static Strip Thin(Square k, double[] source, double d)
+        {
+            Square x2 = d * d * k, x4 = x2 * x2, over = Square.Sum(1, (4.0 / 9, x2), (1.0 / 63, x4)).Inverse();
+            Square tanh = Square.Sum(d, (d / 9, x2), (d / 945, x4)) * over;
+            return new(tanh, tanh * k, tanh.Inverse(), tanh * source, over * (Square.Sum(-d * d * d / 3, (-14 * d * d * d / 945, x2)) * source));
+        }
+
+        public Strip Doubled()
+        {
+            Square odd = Square.Sum(0, (0.5, Even), (0.5, Odd)), tanh = odd.Inverse(), passed = Odd * tanh;
+            return new(tanh, passed * Even, odd, passed * Source, Mix(2, SourceIntegral, -1, Tanh * (tanh * Source)));
+        }
     }
 }

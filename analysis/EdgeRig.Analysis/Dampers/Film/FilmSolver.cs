@@ -9,9 +9,9 @@ namespace EdgeRig.Analysis.Dampers.Film;
 /// </remarks>
 internal sealed class FilmSolver
 {
-    public const double LargestRatio = 0.999;
+    public const double LargestRatio = 0.998;
 
-    private const int MostHarmonics = 200, LandHalvings = 5, GrooveHalvings = 3;
+    private const int LandHalvings = 5, GrooveHalvings = 3;
 
     private readonly Damper _damper;
     private readonly Circle _circle;
@@ -39,8 +39,7 @@ internal sealed class FilmSolver
         }
     }
 
-    /// <param name="refinement">Multiplies the number of harmonics, to show convergence.</param>
-    public static FilmStiffness Solve(Damper damper, double omega, double ratio, double refinement = 1)
+    public static FilmStiffness Solve(Damper damper, double omega, double ratio)
     {
         if (ratio > LargestRatio)
         {
@@ -48,7 +47,7 @@ internal sealed class FilmSolver
         }
         // Each harmonic of 1 / h is smaller than the last by this factor.
         double decay = ratio / (1 + Math.Sqrt(1 - (ratio * ratio)));
-        int harmonics = (int)Math.Ceiling(refinement * Math.Min(2 + (Math.Log(1e-5) / Math.Log(decay)), MostHarmonics));
+        int harmonics = 2 + (int)Math.Ceiling(Math.Log(1e-5) / Math.Log(decay));
         return new FilmSolver(damper, omega, ratio, harmonics).Stiffness();
     }
 
