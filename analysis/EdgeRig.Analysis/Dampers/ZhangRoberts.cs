@@ -3,7 +3,7 @@ using System.Numerics;
 namespace EdgeRig.Analysis.Dampers;
 
 /// <summary>Zhang and Roberts (1996): a groove fed through resistive pipes, with no flow around the circumference.</summary>
-/// <remarks>Eq. 4 of Siew, Hill and Holmes (2002), whose symbols these are, with the corrections listed in docs/dampers.md.</remarks>
+/// <remarks>Eq. 4 of Siew, Hill and Holmes (2002), whose symbols these are, with the corrections listed in docs/validation.md.</remarks>
 internal static class ZhangRoberts
 {
     public static FilmStiffness Solve(Damper damper, double omega, double ratio)
