@@ -3,13 +3,11 @@ namespace EdgeRig.Tui.Views;
 /// <summary>A range of values, and the round ones within it.</summary>
 internal sealed record Axis(double Low, double High, bool IsLogarithmic = false)
 {
-    /// <summary>The least range of round numbers that holds the values in at most that many steps, and its step.</summary>
-    public static (Axis Axis, double Step) Around(double least, double most, int steps)
+    /// <summary>A range that holds the values. It is never narrower than 2 % of them, so that noise does not fill the plot.</summary>
+    public static Axis Around(double least, double most)
     {
-        double margin = Math.Max(0, (0.02 * Math.Max(Math.Abs(least), Math.Abs(most))) - (most - least)) + double.Epsilon;   // noise must not fill the plot
-        (least, most) = most > least || margin > 1e-12 ? (least - (margin / 2), most + (margin / 2)) : (0, 1);
-        double step = RoundSteps((most - least) / steps).First(each => Math.Ceiling(most / each) - Math.Floor(least / each) <= Math.Max(steps, 2));
-        return (new Axis(Math.Floor(least / step) * step, Math.Ceiling(most / step) * step), step);
+        double span = Math.Max(1.1 * (most - least), Math.Max(0.02 * Math.Abs(most), 1e-9)), middle = (least + most) / 2;
+        return new Axis(middle - (span / 2), middle + (span / 2));
     }
 
     /// <summary>From 0 at the low end to 1 at the high end.</summary>

@@ -25,7 +25,7 @@ internal sealed class Plot(Func<RingPoint, double> measured, Func<RingPowerLaw, 
             return [[], [new Span("  Waiting for the first point.", Tone.Faint)]];
         }
 
-        (Axis up, double step) = Axis.Around(values.Min(), values.Max(), Math.Clamp(rows / 2, 2, 8));
+        Axis up = Axis.Around(values.Min(), values.Max());
         BrailleCanvas line = new(columns, rows), dots = new(columns, rows);
         (double X, double Y)[] places = [.. snapshot.Points.Select(point => (Math.Clamp(across.ShareOf(point.FrequencyHz), 0, 1), up.ShareOf(measured(point))))];
         for (int point = 0; point < places.Length; point++)
@@ -37,8 +37,7 @@ internal sealed class Plot(Func<RingPoint, double> measured, Func<RingPowerLaw, 
             dots.Dot(x, up.ShareOf(value));
         }
         HashSet<(int, int)> flagged = [.. places.Where((_, point) => snapshot.Points[point].Flags.Count > 0).Select(place => (line.RowOf(place.Y), line.ColumnOf(place.X)))];
-        Dictionary<int, double> ticks = Enumerable.Range(0, (int)Math.Round((up.High - up.Low) / step) + 1)
-            .Select(count => up.Low + (count * step)).DistinctBy(value => line.RowOf(up.ShareOf(value))).ToDictionary(value => line.RowOf(up.ShareOf(value)));
+        Dictionary<int, double> ticks = up.Ticks(most: Math.Clamp(rows, 2, 12)).DistinctBy(value => line.RowOf(up.ShareOf(value))).ToDictionary(value => line.RowOf(up.ShareOf(value)));
 
         Span Cell(int row, int column) =>
             flagged.Contains((row, column)) ? new("x", Tone.Warning)

@@ -94,7 +94,7 @@ internal static class StatusText
         bool isRunning = state.Status == RunStatus.Running;
         string doing = isRunning
             ? $"point {Math.Min(state.PointsDone + 1, state.PointsPlanned)} of {state.PointsPlanned}: {state.Activity?.Text}"
-            : $"{state.PointsDone} of {state.PointsPlanned} points, stored as {state.Run}";
+            : $"{state.PointsDone} of {state.PointsPlanned} points in run {state.Run}";
         string left = isRunning && state.PointsDone > 1 ? $"{state.BenchTimeS / state.PointsDone * (state.PointsPlanned - state.PointsDone):0} s left " : "";
         Span status = new($" {Json.Name(state.Status)}  ", state.StopReason is null ? Tone.Strong : Tone.Warning);
         Span bar = new(Bar((double)state.PointsDone / state.PointsPlanned, 20), Tone.Data);

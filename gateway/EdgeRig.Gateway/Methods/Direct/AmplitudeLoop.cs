@@ -8,7 +8,7 @@ namespace EdgeRig.Gateway.Methods.Direct;
 internal sealed class AmplitudeLoop(DirectProcedure plan)
 {
     private const double NoiseS = 0.5, LevelS = 0.05, LevelCycles = 6, MeasureCycles = 24;
-    private const double Tolerance = 0.01, SharpEnough = 0.004;
+    private const double Tolerance = 0.01, SharpEnough = 0.006;
     private const double StartBelowLast = 8, LargestStep = 16, BlindStep = 4;
     private const int MostBursts = 16, MostMeasurements = 4;
 
