@@ -79,7 +79,8 @@ internal sealed class BenchFeed(GatewayClient client, ConsoleOptions options) : 
 
     private Task<Snapshot> Say(string? message) => Task.FromResult(Change(now => now with { Message = message }));
 
-    private async Task ActAsync(string doing, string? done, Func<Task> request)
+    // On the pool, not the screen's loop: that may be busy drawing, or may end before the answer comes.
+    private Task ActAsync(string doing, string? done, Func<Task> request) => Task.Run(async () =>
     {
         await Say(doing);
         try
@@ -92,7 +93,7 @@ internal sealed class BenchFeed(GatewayClient client, ConsoleOptions options) : 
             await Say($"! {error.Message}");
         }
         _pollNow.Release();
-    }
+    });
 
     private void OnTelemetry(string node, NodeTelemetry telemetry)
     {

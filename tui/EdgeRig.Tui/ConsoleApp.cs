@@ -24,7 +24,8 @@ public static class ConsoleApp
     private static readonly TimeSpan FrameTime = TimeSpan.FromMilliseconds(100);
 
     /// <summary>Returns when the user leaves or <paramref name="cancel"/> is set, with the terminal restored.</summary>
-    public static async Task RunAsync(GatewayClient client, ConsoleOptions options, CancellationToken cancel)
+    /// <returns>The run that was showing, if any.</returns>
+    public static async Task<string?> RunAsync(GatewayClient client, ConsoleOptions options, CancellationToken cancel)
     {
         await using var feed = new BenchFeed(client, options);
         await feed.StartAsync();
@@ -50,5 +51,6 @@ public static class ConsoleApp
             CancellationToken.None,
             TaskCreationOptions.LongRunning,
             TaskScheduler.Default);
+        return feed.Snapshot.State?.Run;
     }
 }

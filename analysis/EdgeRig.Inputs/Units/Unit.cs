@@ -15,7 +15,7 @@ public readonly record struct Dimension(int Length = 0, int Mass = 0, int Time =
 /// <remarks>The power of ten is kept apart so that 2.5 um is exactly the double 2.5e-6.</remarks>
 public readonly record struct Unit(Dimension Dimension, double Factor = 1, int Decade = 0, double Offset = 0)
 {
-    public double ToSi(double number) => (ShiftPoint(number, Decade) * Factor) + Offset;
+    public double ToSi(double number) => Offset == 0 ? ShiftPoint(number, Decade) * Factor : Math.Round(number + Offset, 10);   // -50 C is exactly 223.15 K
 
     public double FromSi(double si) => ShiftPoint((si - Offset) / Factor, -Decade);
 

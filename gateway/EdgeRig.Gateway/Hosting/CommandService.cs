@@ -38,6 +38,22 @@ internal sealed class CommandService(MqttSession session, RunManager runs, NodeR
         }
     }
 
+    private static GatewayRequest Read(JsonObject fields)
+    {
+        if (fields.Select(field => field.Key).FirstOrDefault(key => !Keys.Contains(key)) is string unknown)
+        {
+            throw new InputException(null, $"{unknown} is not a key of a request.", Spelling.Suggest(unknown, Keys));
+        }
+        try
+        {
+            return Json.Read<GatewayRequest>(fields);
+        }
+        catch (JsonException error)
+        {
+            throw new InputException(null, $"The request is malformed at {error.Path}.", """Send a JSON object with a command, as in {"command": "nodes"}.""");
+        }
+    }
+
     private static string Needed(string? value, string key) =>
         value ?? throw new EdgeRigException(EdgeRigException.BadInput, $"The request has no {key}. Add it.");
 
@@ -57,11 +73,7 @@ internal sealed class CommandService(MqttSession session, RunManager runs, NodeR
         JsonNode? id = fields["id"]?.DeepClone();
         try
         {
-            if (fields.Select(field => field.Key).FirstOrDefault(key => !Keys.Contains(key)) is string unknown)
-            {
-                throw new InputException(null, $"{unknown} is not a key of a request.", Spelling.Suggest(unknown, Keys));
-            }
-            return new GatewayReply(id, Json.ToObject(await PerformAsync(Json.Read<GatewayRequest>(fields))));
+            return new GatewayReply(id, Json.ToObject(await PerformAsync(Read(fields))));
         }
         catch (Exception error)
         {
@@ -69,7 +81,6 @@ internal sealed class CommandService(MqttSession session, RunManager runs, NodeR
             {
                 EdgeRigException failed => failed.ToNotice(),
                 InputException bad => new Notice(bad.Code, bad.Message),
-                JsonException bad => new Notice(EdgeRigException.BadInput, $"The request is malformed at {bad.Path}. Send a JSON object with a command, as in {{\"command\": \"nodes\"}}."),
                 _ => new Notice("internal_error", $"The gateway has a fault: {error.Message} Please report it."),
             });
         }

@@ -16,6 +16,9 @@ public sealed record GatewayOptions(BrokerAddress Broker, string DataFolder)
     /// <summary>A gateway that lives for one command may share its folder with others.</summary>
     public bool SharesDataFolder { get; init; }
 
+    /// <summary>The broker was there before, so another gateway may be on it.</summary>
+    public bool BrokerIsShared { get; init; }
+
     public Action<string> Log { get; init; } = _ => { };
 }
 
@@ -57,12 +60,26 @@ public sealed class GatewayHost : IAsyncDisposable
         }
     }
 
+    // Two gateways would each start every run. A retained status may be stale, so only an answer counts.
+    private static async Task RefuseSecondGatewayAsync(BrokerAddress broker, CancellationToken cancel)
+    {
+        await using GatewayClient probe = await GatewayClient.ConnectAsync(broker, cancel);
+        if (await probe.IsAnsweringAsync(cancel))
+        {
+            throw new EdgeRigException("gateway_exists", $"A gateway is already running on {broker}. Use that one, or stop it first.");
+        }
+    }
+
     private async Task StartPartsAsync(GatewayOptions options, CancellationToken cancel)
     {
         string statusTopic = Topics.GatewayStatus(Name);
         GatewayStatus online = new(Name, Presence.Online, Version), offline = online with { Status = Presence.Offline };
 
         RunStore store = Own(new RunStore(options.DataFolder, isSole: !options.SharesDataFolder));
+        if (options.BrokerIsShared)
+        {
+            await RefuseSecondGatewayAsync(options.Broker, cancel);
+        }
         MqttSession session = Own(await MqttSession.ConnectAsync(options.Broker, new Outgoing(statusTopic, Json.Write(offline), Retain: true), cancel));
         Publisher publisher = Own(new Publisher(session));
         var nodes = new NodeRegistry(session, options.Log);
@@ -83,7 +100,7 @@ public sealed class GatewayHost : IAsyncDisposable
             publisher.Post(statusTopic, online, retain: true);
             runs.RepublishStates();
         };
-        publisher.Post(statusTopic, online, retain: true);
+        await session.TryPublishAsync(new Outgoing(statusTopic, Json.Write(online), Retain: true));
     }
 
     private T Own<T>(T part)

@@ -7,7 +7,7 @@ namespace EdgeRig.Gateway.Methods;
 
 /// <summary>Raw frames as the node sent them, with what was asked of it and its slow readings at the end.</summary>
 /// <param name="Number">Its place among the run's bursts, from 0.</param>
-internal sealed record Burst(int Number, int? Point, Capture Capture, int RateHz, DateTime TimeUtc, NodeTelemetry Telemetry, byte[] Frames)
+internal sealed record Burst(int Number, Capture Capture, int RateHz, DateTime TimeUtc, NodeTelemetry Telemetry, byte[] Frames, int? Point = null)
 {
     public const int FrameBytes = 8, MaxFrames = 16_000;
 

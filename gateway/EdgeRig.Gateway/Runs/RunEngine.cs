@@ -54,7 +54,7 @@ internal sealed class RunEngine(RunRecord run, NodeLink node) : IBench, IDisposa
             if (await node.MeasureAsync(capture, run.Plan.Procedure.RateHz, _cancel.Token) is byte[] frames)
             {
                 UpdateBenchTime();
-                return run.Keep(new Burst(Number: 0, _point, capture, run.Plan.Procedure.RateHz, DateTime.UtcNow, node.Telemetry, frames));
+                return run.Keep(new Burst(Number: 0, capture, run.Plan.Procedure.RateHz, DateTime.UtcNow, node.Telemetry, frames, _point));
             }
         }
         throw new EdgeRigException("bursts_damaged", $"{MostTries} bursts in a row from node {node.Name} came damaged or with gaps. Check its network.");

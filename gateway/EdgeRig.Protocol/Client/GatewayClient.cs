@@ -9,6 +9,7 @@ public sealed class GatewayClient : IRunArchive
     /// <summary>The code of the error when the broker is there and no gateway is.</summary>
     public const string NoGateway = "no_gateway";
 
+    private const string EchoId = "echo";
     private const int DiscoveryMs = 3_000, AnswerMs = 30_000, LostMs = 3_000, PollMs = 50;
 
     private readonly ConcurrentDictionary<string, GatewayStatus> _gateways = [];
@@ -29,6 +30,23 @@ public sealed class GatewayClient : IRunArchive
         await client.Session.SubscribeAsync<GatewayStatus>(Topics.GatewayStatus(Topics.Any), (name, status) => client._gateways[name] = status);
         await client.Session.SubscribeAsync(client._replyTopic, client.OnReply);
         return client;
+    }
+
+    /// <summary>Whether a gateway is there now, and answers.</summary>
+    public async Task<bool> IsAnsweringAsync(CancellationToken cancel)
+    {
+        // A message to ourselves comes after any retained status, so there is no need to wait for one that is not there.
+        TaskCompletionSource<GatewayReply> echo = _waiting[EchoId] = new(TaskCreationOptions.RunContinuationsAsynchronously);
+        await Session.TryPublishAsync(new Outgoing(_replyTopic, Json.Write(new GatewayReply(EchoId))));
+        await Task.WhenAny(echo.Task, Task.Delay(DiscoveryMs, cancel));
+        try
+        {
+            return Gateway is not null && await RequestAsync<NodeList>(new(GatewayCommands.Nodes), cancel, patienceMs: DiscoveryMs) is not null;
+        }
+        catch (EdgeRigException)
+        {
+            return false;
+        }
     }
 
     /// <param name="node">Null for the only node that is online.</param>
@@ -55,7 +73,7 @@ public sealed class GatewayClient : IRunArchive
 
     public ValueTask DisposeAsync() => Session.DisposeAsync();
 
-    private async Task<T> RequestAsync<T>(GatewayRequest request, CancellationToken cancel)
+    private async Task<T> RequestAsync<T>(GatewayRequest request, CancellationToken cancel, int patienceMs = AnswerMs)
     {
         string gateway = await FindGatewayAsync(cancel), id = Guid.NewGuid().ToString("N");
         TaskCompletionSource<GatewayReply> answer = _waiting[id] = new(TaskCreationOptions.RunContinuationsAsynchronously);
@@ -68,7 +86,7 @@ public sealed class GatewayClient : IRunArchive
                 // After a break the request goes again. Its id makes it act once.
                 lostMs = Gateway is null ? lostMs + PollMs : 0;
                 isSent = lostMs == 0 && (isSent || await Session.TryPublishAsync(message));
-                if (lostMs > LostMs || waitedMs > AnswerMs)
+                if (lostMs > LostMs || waitedMs > patienceMs)
                 {
                     throw Unreachable();
                 }

@@ -49,6 +49,9 @@ public class QuantityTests
         Assert.Contains(cause, Assert.Throws<InputException>(() => Parse("mm", text)).Message);
 
     [Fact]
+    public void A_temperature_on_a_limit_is_not_rounded_past_it() => Assert.Equal(223.15, Parse("degC", "-50 degC"));
+
+    [Fact]
     public void A_prefix_moves_the_decimal_point_exactly() =>
         Gen.Int[1, 999_999].Sample(digits => Parse("mm", $"{digits}e-3 um") == double.Parse($"{digits}e-9"), seed: "0000000000a1", iter: 500);
 }

@@ -15,7 +15,7 @@ public class ConsoleTests
     private static readonly ConsoleOptions Options = new();
 
     /// <summary>Draws a snapshot with no terminal, after some keys.</summary>
-    private static string Screen(IBenchControls controls, Snapshot snapshot, int columns = 80, int rows = 24, params Key[] keys)
+    private static string Screen(IBenchControls controls, Snapshot snapshot, int columns = 80, int rows = 24, params Key[] keys) => Task.Run(() =>
     {
         Environment.SetEnvironmentVariable("DisableRealDriverIO", "1");
         using IApplication app = Application.Create(new VirtualTimeProvider()).Init(DriverRegistry.Names.ANSI);
@@ -27,13 +27,13 @@ public class ConsoleTests
         Array.ForEach(keys, key => app.InjectKey(key));
         app.LayoutAndDraw();
         return app.Driver.ToString();
-    }
+    }).Result;
 
     [Fact]
     public async Task A_console_that_joins_late_shows_the_whole_run_and_Space_stops_the_drive_even_from_the_help()
     {
         await using Lab lab = await Lab.Start(Ring.Usual.Bench(), realtime: true);
-        string run = await lab.Begin(Lab.Plan());
+        string run = await lab.Begin(Lab.Plan(points: 200));
         await Lab.Until(async () => (await lab.Show(run)).PointsDone > 0);
         await using var feed = new BenchFeed(lab.Client, Options);
         await feed.StartAsync();

@@ -41,18 +41,20 @@ internal static class BenchOptions
         {
             return await call.ConnectAsync();
         }
-        GatewayClient? client = null;
         try
         {
-            client = await call.ConnectAsync();
-            await client.NodesAsync(call.Interrupted);
-            return client;
+            GatewayClient client = await call.ConnectAsync();
+            if (await client.IsAnsweringAsync(call.Interrupted))
+            {
+                return client;
+            }
+            await client.DisposeAsync();
         }
         catch (EdgeRigException)
         {
-            await (client?.DisposeAsync() ?? ValueTask.CompletedTask);
-            return RunArchive.Open(call.DataFolder());
+            // There is no broker either.
         }
+        return RunArchive.Open(call.DataFolder());
     }
 
     /// <summary>A flag that would be ignored is more likely a misunderstanding.</summary>

@@ -36,9 +36,10 @@ internal static class ConsoleCommands
             // In real time, so that the curves grow as they would on a real bench.
             await using VirtualLab lab = await VirtualLab.StartAsync(call, bench, Rig.Nominal, isRealtime: true, log: _ => { });
             RunState started = await lab.Client.StartAsync(plan.Text, plan.Name, node: null, CancellationToken.None);
-            await ConsoleApp.RunAsync(lab.Client, new ConsoleOptions { Plan = new(plan.Name, plan.Text), LeavingEndsBench = true }, call.Interrupted);
-            int exitCode = RunCommand.Conclude(call, await RunCommand.AbortAsync(lab.Client, started.Run));
-            Invocation.Log($"The run is stored in {call.DataFolder()}. `edgerig runs show {started.Run}` prints it again.");
+            var options = new ConsoleOptions { Plan = new(plan.Name, plan.Text), LeavingEndsBench = true };
+            string run = await ConsoleApp.RunAsync(lab.Client, options, call.Interrupted) ?? started.Run;
+            int exitCode = RunCommand.Conclude(call, await RunCommand.AbortAsync(lab.Client, run));
+            Invocation.Log($"The run is stored in {call.DataFolder()}.\n`edgerig runs show {run}` prints it again.");
             return exitCode;
         });
     }

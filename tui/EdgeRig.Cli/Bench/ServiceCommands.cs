@@ -24,7 +24,12 @@ internal static class ServiceCommands
             }
             Rig rig = call.Rig();
             await using EmbeddedBroker? embedded = hasBroker ? null : await EmbeddedBroker.StartAsync(call.Get(listen) ?? "127.0.0.1:1883");
-            var options = new GatewayOptions(embedded?.Address ?? call.BrokerAddress(), Path.GetFullPath(call.DataFolder(), Environment.CurrentDirectory)) { Rig = rig, Log = Log };
+            var options = new GatewayOptions(embedded?.Address ?? call.BrokerAddress(), Path.GetFullPath(call.DataFolder(), Environment.CurrentDirectory))
+            {
+                Rig = rig,
+                BrokerIsShared = hasBroker,
+                Log = Log,
+            };
             await using GatewayHost gateway = await GatewayHost.StartAsync(options, call.Interrupted);
 
             Log($"The gateway is ready on {options.Broker}, with its runs in {options.DataFolder}. Ctrl+C stops it.");
