@@ -9,7 +9,7 @@ internal sealed class AmplitudeLoop(DirectProcedure plan)
 {
     private const double NoiseS = 0.5, LevelS = 0.05, LevelCycles = 6, MeasureCycles = 24;
     private const double Tolerance = 0.01, SharpEnough = 0.006;
-    private const double StartBelowLast = 8, LargestStep = 16, BlindStep = 4;
+    private const double StartBelowLast = 8, LargestStep = 16, BlindStep = 4, TrustedStiffening = 1.5;
     private const int MostBursts = 16, MostMeasurements = 4;
 
     // The first drive is too weak to pass the amplitude even on the shaker's bare suspension.
@@ -52,6 +52,7 @@ internal sealed class AmplitudeLoop(DirectProcedure plan)
                 next = new Choice(Whole(Math.Min(next.Level * BlindStep, BlindCeiling(seen))), IsMeasurement: false);
                 continue;
             }
+            Observation? earlier = _lastSeen;
             _lastSeen = seen;
             if (next.IsMeasurement && (IsOnTarget(seen, next) || ++measurements == MostMeasurements))
             {
@@ -64,6 +65,10 @@ internal sealed class AmplitudeLoop(DirectProcedure plan)
                 }
             }
             next = Choose(seen);
+
+            // A probe that came loose during this burst makes the ring look stiff. Confirm that before driving it as if it were.
+            double trusted = seen.Burst.Capture.Level * plan.AmplitudeM * TrustedStiffening * (earlier ?? seen).StiffnessNPerM / seen.Force.Amplitude;
+            next = next.Level > trusted ? new Choice(Whole(trusted), IsMeasurement: false) : next;
         }
         throw new EdgeRigException("loose_sensor", $"A sensor seems loose: at {hertz:0.#} Hz the tone came and went over {MostBursts} bursts. Check the sensors and their cables.");
     }
