@@ -1,7 +1,9 @@
 using System.Net;
 using System.Net.Sockets;
+using System.Runtime.CompilerServices;
 using EdgeRig.Inputs;
 using EdgeRig.Protocol;
+using MQTTnet.Packets;
 using MQTTnet.Server;
 
 namespace EdgeRig.Gateway.Hosting;
@@ -27,6 +29,15 @@ public sealed class EmbeddedBroker : IAsyncDisposable
             .WithDefaultEndpointBoundIPV6Address(isV6 ? endpoint.Address : IPAddress.None)
             .WithMaxPendingMessagesPerClient(MostPendingPerClient).WithConnectionBacklog(128).Build();
         MqttServer server = new MqttServerFactory().CreateMqttServer(options);
+        server.ValidatingConnectionAsync += connection =>
+        {
+            // Stock clients such as mosquitto_sub leave their id to the broker. MQTTnet assigns one only under MQTT 5.
+            if (string.IsNullOrEmpty(connection.ClientId))
+            {
+                ConnectPacketOf(connection).ClientId = connection.AssignedClientIdentifier = $"anonymous-{Guid.NewGuid():N}";
+            }
+            return Task.CompletedTask;
+        };
         try
         {
             await server.StartAsync();
@@ -46,6 +57,9 @@ public sealed class EmbeddedBroker : IAsyncDisposable
         await _server.StopAsync();
         _server.Dispose();
     }
+
+    [UnsafeAccessor(UnsafeAccessorKind.Field, Name = "_connectPacket")]
+    private static extern ref MqttConnectPacket ConnectPacketOf(ValidatingConnectionEventArgs connection);
 
     private static IPEndPoint ParseLoopback(string listen)
     {

@@ -100,6 +100,15 @@ public sealed class CommandTests : IDisposable
         Assert.NotEmpty(kept["points"].AsArray());
     }
 
+    [SkippableTheory, InlineData("311"), InlineData("5")]
+    public async Task The_embedded_broker_takes_a_stock_client_that_has_no_id(string protocol)
+    {
+        string program = ChildProcess.Installed("mosquitto_sub");
+        await using Lab lab = await Lab.Start(Ring.Usual.Bench());
+        using var subscriber = new ChildProcess(program, "-V", protocol, "-h", "127.0.0.1", "-p", $"{lab.Client.Session.Broker.Port}", "-t", "edgerig/v1/nodes/+/status", "-C", "1");
+        Assert.Equal("online", (string)(await subscriber.Finish()).Json["status"]);
+    }
+
     [Fact]
     public async Task With_no_broker_a_command_fails_and_says_how_to_start_one()
     {

@@ -4,6 +4,7 @@ using EdgeRig.Gateway.Nodes;
 using EdgeRig.Node.Core.Drive;
 using EdgeRig.Node.Core.Hardware;
 using EdgeRig.Protocol.Messages;
+using EdgeRig.Tests.Support;
 
 namespace EdgeRig.Tests.Firmware;
 
@@ -134,9 +135,8 @@ public class NodeLoopTests
         Assert.Equal(1600 * 8, Assemble(chunks).Length);
         Assert.Equal(Assemble(chunks), Assemble([.. chunks.Reverse(), chunks[1]]));
         Assert.Null(Assemble(chunks[1..]));
-        Gen.OneOf(Gen.Int[0, 36 * 8], Gen.Int[0, (chunks[0].Length * 8) - 1]).Sample(
+        Gen.OneOf(Gen.Int[0, 36 * 8], Gen.Int[0, (chunks[0].Length * 8) - 1]).Seeded().Sample(
             bit => Assemble([[.. chunks[0].Select((value, at) => (byte)(at == bit / 8 ? value ^ (1 << (bit % 8)) : value))], .. chunks[1..]]) is null,
-            seed: "0000000b0757",
             iter: 300);
     }
 
@@ -170,14 +170,13 @@ public class NodeLoopTests
     {
         var top = new BenchTop();
         byte[] valid = System.Text.Encoding.UTF8.GetBytes(top.Command("measure").ToJsonString());
-        Gen.Select(Gen.Int[1, valid.Length], Gen.Byte.Array[0, 3], Gen.Int[0, valid.Length], Gen.Int[0, 3].Select(draw => draw == 0 ? 9 : 1)).Sample(
+        Gen.Select(Gen.Int[1, valid.Length], Gen.Byte.Array[0, 3], Gen.Int[0, valid.Length], Gen.Int[0, 3].Select(draw => draw == 0 ? 9 : 1)).Seeded().Sample(
             (kept, junk, resumed, copies) =>
             {
                 top.Deliver([.. Enumerable.Repeat<byte[]>([.. valid[..kept], .. junk, .. valid[resumed..]], copies).SelectMany(bytes => bytes)]);
                 top.RunFor(25);
                 return top.Board.Drive == 0;
             },
-            seed: "00000000f022",
             iter: 300,
             threads: 1);
         top.RunFor(300);

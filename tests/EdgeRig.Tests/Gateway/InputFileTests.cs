@@ -54,9 +54,8 @@ public class InputFileTests
     public void No_damage_to_a_file_gives_anything_but_an_input_error(string kind)
     {
         (string text, Action<TextFile> read) = Kinds[kind];
-        Gen.Select(Gen.Int[0, text.Length - 9], Gen.Int[0, 8], Gen.String[Gen.Char["\"'[]{}=.,#\n -e09\\\0é"], 0, 4]).Sample(
+        Gen.Select(Gen.Int[0, text.Length - 9], Gen.Int[0, 8], Gen.String[Gen.Char["\"'[]{}=.,#\n -e09\\\0é"], 0, 4]).Seeded().Sample(
             (at, removed, inserted) => Record.Exception(() => read(new TextFile("x.toml", text.Remove(at, removed).Insert(at, inserted)))) is null or InputException,
-            seed: "00000000beef",
             iter: 1500);
     }
 

@@ -1,6 +1,7 @@
 using CsCheck;
 using EdgeRig.Inputs;
 using EdgeRig.Inputs.Units;
+using EdgeRig.Tests.Support;
 
 namespace EdgeRig.Tests.Inputs;
 
@@ -53,5 +54,5 @@ public class QuantityTests
 
     [Fact]
     public void A_prefix_moves_the_decimal_point_exactly() =>
-        Gen.Int[1, 999_999].Sample(digits => Parse("mm", $"{digits}e-3 um") == double.Parse($"{digits}e-9"), seed: "0000000000a1", iter: 500);
+        Gen.Int[1, 999_999].Seeded().Sample(digits => Parse("mm", $"{digits}e-3 um") == double.Parse($"{digits}e-9"), iter: 500);
 }

@@ -2,6 +2,7 @@ using System.Text;
 using CsCheck;
 using EdgeRig.Inputs;
 using EdgeRig.Recordings;
+using EdgeRig.Tests.Support;
 
 namespace EdgeRig.Tests.Recordings;
 
@@ -36,7 +37,7 @@ public class CsvTests : RecordingTest
             [["Time", "Force", "Gap"], ["s", "N", "µm"]], [["Time", "Force", "Gap"], ["(s)", "(N)", "(µm)"]]);
         Gen<string[]> titles = AnyOf<string[]>([], ["Ring 7 at 23.5 °C"], ["Viton, 15 % squeeze; run 2", "", "2024"], ["# made by rig.py", "Operator: A. N."], ["3\" bore"]);
         Gen<Encoding> encodings = AnyOf(new UTF8Encoding(false), Encoding.UTF8, Encoding.Latin1, Encoding.Unicode, Encoding.BigEndianUnicode, new UnicodeEncoding(false, false));
-        Gen.Select(AnyOf(",", ";", "\t", "|", ", ", "   "), Gen.Bool.Array[5], AnyOf("\n", "\r\n", "\r", "\n\n", "\r\r\n"), headings, titles, encodings).Sample(
+        Gen.Select(AnyOf(",", ";", "\t", "|", ", ", "   "), Gen.Bool.Array[5], AnyOf("\n", "\r\n", "\r", "\n\n", "\r\r\n"), headings, titles, encodings).Seeded().Sample(
             (separator, choice, lineBreak, heading, title, encoding) =>
             {
                 (bool quoted, bool decimalComma, bool trailing) = (choice[0], choice[1] && (choice[0] || separator[0] != ','), choice[2]);
@@ -47,7 +48,7 @@ public class CsvTests : RecordingTest
                 AssertClean(recording);
                 Assert.Empty(recording.Warnings);
             },
-            seed: "0N0XIzNsQ0O2", iter: 500, threads: 1);
+            iter: 500, threads: 1);
     }
 
     [Theory]
@@ -155,7 +156,7 @@ public class CsvTests : RecordingTest
 
     [Theory, InlineData(Names + Rows + Rows), InlineData("X,A,B,Start,Increment,\nSequence,V,V,0,1e-3\n0,1,2,\n1,3,4,\n"), InlineData(LvmTests.TwoSegments)]
     public void Damage_is_read_or_refused_but_never_a_crash(string text) =>
-        Gen.Select(Gen.Int[0, text.Length], Gen.Int[0, 12], Gen.String[Gen.Char["019.,;-eE\t\n\r \"x(#:"], 0, 3]).Array[1, 5].Sample(
+        Gen.Select(Gen.Int[0, text.Length], Gen.Int[0, 12], Gen.String[Gen.Char["019.,;-eE\t\n\r \"x(#:"], 0, 3]).Array[1, 5].Seeded().Sample(
             edits =>
             {
                 string damaged = edits.Aggregate(text, (all, edit) => all[..Math.Min(edit.Item1, all.Length)] + edit.Item3 + all[Math.Min(edit.Item1 + edit.Item2, all.Length)..]);
@@ -168,5 +169,5 @@ public class CsvTests : RecordingTest
                     Assert.Contains("data.txt", refusal.Message);
                 }
             },
-            seed: "0N0XIzNsQ0O2", iter: 700, threads: 1);
+            iter: 700, threads: 1);
 }

@@ -65,7 +65,7 @@ public class TransferTests : RecordingTest
 
     [Fact]
     public void Blocks_of_any_size_give_the_same_estimate() =>
-        Gen.Select(Gen.Int[4, 70], Gen.Int[1, 200]).Sample(
+        Gen.Select(Gen.Int[4, 70], Gen.Int[1, 200]).Seeded().Sample(
             (segment, block) =>
             {
                 (double[] x, double[] y) = (Noise(1, 500), Noise(2, 500));
@@ -75,7 +75,7 @@ public class TransferTests : RecordingTest
                 Assert.Equal(whole.Lines(), pieces.Lines());
                 Assert.Equal(1 + ((500 - segment) / (segment - (segment / 2))), pieces.Averages);
             },
-            seed: "0N0XIzNsQ0O2", iter: 50);
+            iter: 50);
 
     [Fact]
     public void Noise_on_the_response_lowers_the_coherence_but_leaves_H1_unbiased()

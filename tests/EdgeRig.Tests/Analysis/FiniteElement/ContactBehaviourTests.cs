@@ -1,6 +1,7 @@
 using CsCheck;
 using EdgeRig.Analysis;
 using EdgeRig.Analysis.ORings.FiniteElement;
+using EdgeRig.Tests.Support;
 using static EdgeRig.Analysis.ORings.FiniteElement.SectionLoading;
 using static EdgeRig.Tests.Analysis.FiniteElement.Sections;
 
@@ -38,7 +39,7 @@ public class ContactBehaviourTests
     };
 
     [Fact]
-    public void Any_ring_keeps_its_volume_stays_between_the_walls_and_carries_its_load() => AnyRing.Sample(request =>
+    public void Any_ring_keeps_its_volume_stays_between_the_walls_and_carries_its_load() => AnyRing.Seeded().Sample(request =>
     {
         ContactSolution ring = request.Solved();
         double RadiusRatio(double x) => request.Loading == PlaneStrain ? 1 : 1 + 2 * x / (request.InnerDiameterM + 1);
@@ -57,7 +58,7 @@ public class ContactBehaviourTests
         double load = moving.Pressure.Zip(moving.Pressure.Skip(1), (a, b) => (b.PositionM - a.PositionM) * (a.PressurePa + b.PressurePa) / 2
             * RadiusRatio(request.Loading == Radial ? moving.OffsetM : (a.PositionM + b.PositionM) / 2)).Sum();
         Near(ring.LoadNPerM, load, 0.01);
-    }, seed: "0000000000fe", iter: 60, threads: 1);
+    }, iter: 60, threads: 1);
 
     [Theory, InlineData(Radial, 0, null), InlineData(Radial, 0.1, null), InlineData(Axial, 0, 1.0), InlineData(Axial, 0.5, null)]
     public void A_very_large_ring_that_cannot_grow_is_in_plane_strain(SectionLoading loading, double friction, double? groove) =>

@@ -1,6 +1,7 @@
 using System.Numerics;
 using CsCheck;
 using EdgeRig.Analysis.Signals;
+using EdgeRig.Tests.Support;
 using MathNet.Numerics.Distributions;
 
 namespace EdgeRig.Tests.Analysis.Signals;
@@ -17,7 +18,7 @@ public class SineFitTests
 
     [Fact]
     public void A_sine_on_a_drifting_mean_is_found_from_a_guess_most_of_a_bin_away() =>
-        Gen.Select(Gen.Double[24, 3000], Gen.Double[-Math.PI, Math.PI], Gen.Double[-3, 3]).Sample(
+        Gen.Select(Gen.Double[24, 3000], Gen.Double[-Math.PI, Math.PI], Gen.Double[-3, 3]).Seeded().Sample(
             (hertz, phase, offHz) =>
             {
                 Complex phasor = Complex.FromPolarCoordinates(2, phase);
@@ -26,7 +27,6 @@ public class SineFitTests
                 Assert.Equal(hertz, found, 1e-5);
                 Assert.Equal(0, (SineFit.At(signal, found).Phasor - phasor).Magnitude, 1e-6);
             },
-            seed: "000000005171",
             iter: 40);
 
     [Fact]
