@@ -94,7 +94,7 @@ internal sealed class IdentifyJob() : Job<IdentifyRequest, IdentifyResult>("sfd.
             foreach ((int place, RankedModel model) in ranking.Take(3).Index())
             {
                 chart.Line(Label($"{model.Label} ({100 * model.RmsMiss:0.0} %)"), model.Forces.Select((force, i) =>
-                    (X: orbits.Points[i].FrequencyHz, value(orbits.Points[i].FrequencyHz, new Complex(force.RadialN, force.TangentialN) / orbits.AmplitudesM[i]))).OrderBy(point => point.X), style: place + 1);
+                    (X: orbits.Points[i].FrequencyHz, value(orbits.Points[i].FrequencyHz, new Complex(force.RadialN, force.TangentialN) / orbits.AmplitudesM[i]))).OrderBy(point => point.X), style: place + 1, solid: place == 2);
             }
             return chart.Points(Label("measured"), orbits.Points.Select(point => (point.FrequencyHz, value(point.FrequencyHz, point.StiffnessNPerM))));
         }

@@ -48,10 +48,15 @@ internal sealed class ResponseCurves
     public IEnumerable<ModelWarning> Doubts()
     {
         double largest = All.Where(point => point.Model == _choice.Model).Select(point => point.Orbit.OrbitRadiusRatio).DefaultIfEmpty().Max();
-        return _choice.Doubts(_balances[^1].FrequencyHz, largest).Concat(_choice.Models.SelectMany((model, m) =>
-            _balances.Where((_, at) => _orbits[m, at].Count == 0).ToArray() is [OrbitBalance first, ..] lost
-                ? new ModelWarning[] { new(NoOrbit, $"Model {model.Name()} has no orbit within {SqueezeFilm.LargestRatio(model):G9} of the clearance at {first.FrequencyHz:G5} Hz{(lost.Length > 1 ? $" and {lost.Length - 1} more frequencies" : "")}: the drive takes the journal to the wall.") }
-                : []));
+        return _choice.Doubts(_balances[^1].FrequencyHz, largest).Concat(_choice.Models.Select(AtTheWall).OfType<ModelWarning>());
+    }
+
+    /// <summary>The film stops any drive in the end, so solutions come in odd numbers. With an even number, the last lies beyond the model's reach.</summary>
+    private ModelWarning? AtTheWall(DamperModel model, int index)
+    {
+        double[] lost = [.. _balances.Where((_, at) => _orbits[index, at].Count % 2 == 0).Select(balance => balance.FrequencyHz)];
+        return lost.Length == 0 ? null : new(NoOrbit, $"At {lost[0]:G5} Hz{(lost.Length > 1 ? $" and {lost.Length - 1} more of the frequencies" : "")}, the drive can take the journal to the wall: "
+            + $"model {model.Name()} has an orbit beyond {SqueezeFilm.LargestRatio(model):G9} of the clearance, which is left out.");
     }
 
     /// <summary>The chosen model on its smallest orbit at each frequency, which ROSS then finds again for the same drive.</summary>

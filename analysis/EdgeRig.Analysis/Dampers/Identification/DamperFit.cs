@@ -52,7 +52,7 @@ public sealed record DamperFit(
     internal static double RelativeMiss(Complex residual, Complex measured) => measured == 0 ? Math.Sign(residual.Magnitude) : residual.Magnitude / measured.Magnitude;
 
     /// <summary>A miss that is real but tiny is not worth a warning. Without stated uncertainties, only a large one is.</summary>
-    internal static ModelWarning[] Misfit(bool beyondChance, double miss, double? scatterRatio) => beyondChance && miss > (scatterRatio is null ? 0.05 : 0.005)
+    internal static ModelWarning[] Misfit(bool beyondChance, double miss, double? scatterRatio) => beyondChance && miss > (scatterRatio is null ? 0.05 : 0.02)
         ? [new(PoorFit, $"Constant K, C and M miss the points by {100 * miss:G2} % rms{(scatterRatio is null ? "" : $", {scatterRatio:0.0} times their uncertainty")}. "
             + "They are averages over this band, and their uncertainties include that scatter. A groove makes them depend on frequency: try a narrower band.")]
         : [];

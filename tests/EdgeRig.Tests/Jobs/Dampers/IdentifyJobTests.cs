@@ -60,6 +60,14 @@ public class IdentifyJobTests
         Assert.Equal("direction", Ask("sfd.identify", Arrays(points)).Error?.Key);
     }
 
+    [Fact]
+    public async Task The_example_ranks_first_the_model_that_made_its_points()
+    {
+        string folder = Path.Combine(Folders.Repository, "examples", "damper", "jobs");
+        Finished done = await ChildProcess.EdgeRig("sfd", "identify", "--inputs", Path.Combine(folder, "identify.toml"), "--points", Path.Combine(folder, "computed-orbits.csv"), "--json");
+        Assert.Equal("tan", (string)done.Json["outputs"]["ranking"][0]["model"]);
+    }
+
     private static Complex Linear(double hertz, int way) => new(1e5 - (2 * Math.Pow(Math.Tau * hertz, 2)), 1000 * Math.Tau * hertz);
 
     private static JsonObject[] Points(Func<double, int, Complex> stiffness) => [.. from way in new[] { 1, -1 } from hertz in new[] { 8.0, 20, 35, 50 } select Point(hertz, way, stiffness(hertz, way))];
