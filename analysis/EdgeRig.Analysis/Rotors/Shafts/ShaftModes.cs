@@ -7,7 +7,7 @@ namespace EdgeRig.Analysis.Rotors.Shafts;
 /// <remarks>Every mode of the mesh is summed, so the receptances are the mesh's exactly.</remarks>
 public sealed class ShaftModes
 {
-    /// <summary>The mesh gives this many critical speeds to about 0.5 %.</summary>
+    /// <summary>The mesh gives this many critical speeds to about 0.2 % on a slender shaft.</summary>
     public const int TrustedModes = 6;
 
     private const int Elements = 48;
