@@ -9,6 +9,7 @@ internal sealed class Bore
     public Bore(GasBearing bearing)
     {
         (Bearing, SqueezeNumber) = (bearing, bearing.SqueezeNumber);
+        CheckSizes();
         Swing = (bearing.Vibration?.AmplitudeM ?? 0) / bearing.ClearanceM;
         Shape = Swing > 0 && bearing.Vibration is not null ? bearing.Vibration.Shape : ModeShape.Uniform;
         Lobes = bearing.Form.LobeAmplitudeM == 0 ? 0 : bearing.Form.Lobes;
@@ -83,6 +84,24 @@ internal sealed class Bore
             }
         }
         return (form, swing);
+    }
+
+    private void CheckSizes()
+    {
+        (string Key, string What, double Value, double Least, double Most)[] limits =
+        [
+            ("length_m", "a length over diameter", HalfLength, 0.01, 20),
+            ("clearance_m", "a clearance over radius", Bearing.ClearanceM / Bearing.RadiusM, 1e-6, 0.2),
+            ("viscosity_pa_s", "a viscosity over pressure, in seconds,", Bearing.ViscosityPaS / Bearing.AmbientPressurePa, 1e-15, 1e-4),
+            ("vibration_frequency_hz", "a squeeze number", Bearing.Vibration is null ? 1 : SqueezeNumber, 1e-3, 1e6),
+        ];
+        foreach ((string key, string what, double value, double least, double most) in limits)
+        {
+            if (!(value >= least && value <= most))
+            {
+                throw new ModelException(key, $"The bearing has {what} of {value:G3}, and the solver takes {least:G} to {most:G}. Check {key}, the other sizes and their units.");
+            }
+        }
     }
 
     private FilmException Closed(bool byVibration)

@@ -19,6 +19,10 @@ public readonly record struct Loading
 /// <summary>Finds where the shaft rides, by Newton's method on its place with the film settled at each.</summary>
 internal static class Equilibrium
 {
+    public const double LeastBearingNumber = 1e-7, MostBearingNumber = 1000;
+
+    private const double MostRate = 1e6;
+
     // An eccentricity may be asked for that no load is allowed to reach.
     private const double ThinnestAskedFor = 0.005;
 
@@ -27,7 +31,12 @@ internal static class Equilibrium
     /// <param name="rate">The fastest motion that the grid must suit, where that is above the shaft's speed.</param>
     public static FilmSolver Find(Bore bore, double bearingNumber, Loading loading, CancellationToken cancelled, FilmSolver? near = null, double rate = 0)
     {
-        rate = Math.Max(rate, bearingNumber);
+        if (bearingNumber is not (0 or (>= LeastBearingNumber and <= MostBearingNumber)))
+        {
+            throw new ModelException("speed_rpm", $"This speed gives a bearing number of {bearingNumber:G3}, and the solver takes {LeastBearingNumber:0e0} to {MostBearingNumber}. Check speed_rpm, clearance_m and their units.");
+        }
+        rate = rate <= MostRate ? Math.Max(rate, bearingNumber)
+            : throw new ModelException("inputs", "These inputs ask for a motion over a million times faster than the film drains. Check the masses, inertias and frequencies, and their units.");
         if (near is not null)
         {
             try
@@ -182,10 +191,10 @@ internal static class Equilibrium
     private static FilmException Overloaded(Film film, Loading loading, double capacity)
     {
         string limit = capacity > 0
-            ? $"At about {capacity * film.Bore.Bearing.ForceUnitN:G2} N it has thinned to {100 * GasBearing.ContactRatio:G2} % of the clearance, which counts as contact."
+            ? $"At about {double.Parse($"{capacity * film.Bore.Bearing.ForceUnitN:G2}")} N it has thinned to {100 * GasBearing.ContactRatio:G2} % of the clearance, which counts as contact."
             : "With the shaft still, this bore does not push it towards the centre.";
         return new(FilmException.Overload, "load_n",
-            $"The film cannot carry {loading.LoadN:G4} N. {limit} Lower load_n, or raise {(film.BearingNumber == 0 && film.Bore.Vibrates ? "vibration_amplitude_m" : "the speed")}.");
+            $"The film cannot carry {loading.LoadN:G6} N at {film.Bore.Bearing.SpeedRpm(film.BearingNumber):0.#} rpm. {limit} Lower load_n, or raise {(film.BearingNumber == 0 && film.Bore.Vibrates ? "vibration_amplitude_m" : "the speed")}.");
     }
 
     private static FilmException Closed(Bore bore, Loading loading, Planar shaft) => new(

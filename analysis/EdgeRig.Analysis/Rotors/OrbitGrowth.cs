@@ -1,4 +1,6 @@
+using System.Numerics;
 using EdgeRig.Analysis.GasBearings;
+using MathNet.Numerics.LinearAlgebra;
 
 namespace EdgeRig.Analysis.Rotors;
 
@@ -6,7 +8,8 @@ namespace EdgeRig.Analysis.Rotors;
 internal readonly record struct OrbitGrowth(double Growth, double TurnRad)
 {
     // Beyond this motion the film is no longer linear, and the growth slows or ends on a limit cycle.
-    private const double LargestLinear = 0.1;
+    private const double LargestLinear = 0.05, Still = 1e-11;
+    private const int FewestSamples = 24, Delays = 6;
 
     /// <summary>Null when the orbit is too short, or does not move.</summary>
     /// <param name="path">Evenly spaced in time, in clearances.</param>
@@ -15,41 +18,40 @@ internal readonly record struct OrbitGrowth(double Growth, double TurnRad)
     public static OrbitGrowth? Of(IReadOnlyList<Planar> path, int lag, double noise)
     {
         Planar[] whirl = [.. path.Skip(lag).Select((place, i) => place - path[i])];
-        if (whirl.Length < 12 || whirl.Max(motion => motion.Length) is not (> 1e-11 and double largest))
+        if (whirl.Length < FewestSamples || whirl.Max(motion => motion.Length) is not (> Still and double largest))
         {
             return null;
         }
         double ceiling = Math.Max(LargestLinear, 3 * whirl.Take(4 * lag).Max(motion => motion.Length));
-        int outgrown = Array.FindIndex(whirl, motion => motion.Length > ceiling), faded = Array.FindLastIndex(whirl, motion => motion.Length > Math.Max(noise * largest, 1e-11));
-        int end = Math.Max(12, outgrown < 0 ? faded + 1 : outgrown);
-        // The start holds faster modes, which die away.
-        Planar[] window = whirl[(end / 3)..end];
-        return OneMode(window) ?? Envelope(window);
+        int outgrown = Array.FindIndex(whirl, motion => motion.Length > ceiling), faded = Array.FindLastIndex(whirl, motion => motion.Length > Math.Max(noise * largest, Still));
+        int end = Math.Max(FewestSamples, outgrown < 0 ? faded + 1 : outgrown);
+        return LastingMode(whirl[(end / 4)..end]);
     }
 
-    /// <summary>Fits u[n+k] = a u[n] + b u[n-k] to x and y, which one mode obeys exactly, whatever the shape of its ellipse and however short the record.</summary>
-    private static OrbitGrowth? OneMode(Planar[] u)
+    /// <summary>Splits a record into exponentials, by dynamic mode decomposition of delayed copies, and takes the largest at its end.</summary>
+    /// <remarks>An envelope would need many cycles to average out an ellipse's ripple and the faster modes. This needs about one.</remarks>
+    private static OrbitGrowth? LastingMode(Planar[] motion)
     {
-        int k = Math.Min(4, u.Length / 4);
-        double Sum(int first, int second) => Enumerable.Range(k, u.Length - (2 * k)).Sum(n => u[n + first].Dot(u[n + second]));
-        var normal = new PlanarMatrix(Sum(0, 0), Sum(0, -k), Sum(0, -k), Sum(-k, -k));
-        var right = new Planar(Sum(k, 0), Sum(k, -k));
-        (double a, double b) = normal.Solve(right);
-        if (!(normal.Determinant > 1e-9 * normal.Xx * normal.Yy && (a * a) + (4 * b) < 0))
+        int stride = Math.Clamp(motion.Length / (4 * Delays), 1, 3), every = 1 + (motion.Length / 2000), count = ((motion.Length - (Delays * stride) - 1) / every) + 1;
+        Matrix<double> Snapshots(int first) => Matrix<double>.Build.Dense(2 * Delays, count, (row, n) =>
+            motion[first + (n * every) + (row / 2 * stride)] is var sample && row % 2 == 0 ? sample.X : sample.Y);
+        (Matrix<double> before, Matrix<double> after) = (Snapshots(0), Snapshots(stride));
+
+        var principal = before.TransposeAndMultiply(before).Evd(Symmetricity.Symmetric);
+        double[] energies = [.. principal.EigenValues.Select(value => value.Real)];
+        int[] kept = [.. Enumerable.Range(0, energies.Length).Where(i => energies[i] > 1e-10 * energies.Max())];
+        if (kept.Length == 0)
         {
             return null;
         }
-        // What the fit misses passes for damping, so it must be small beside the growth.
-        double growth = Math.Log(-b) / 2, bias = (Sum(k, k) - right.Dot(new(a, b))) * normal.Xx / normal.Determinant;
-        return bias < 0.01 * Math.Abs(growth) ? new(growth / k, Math.Acos(a / (2 * Math.Sqrt(-b))) / k) : null;
-    }
+        Matrix<double> axes = Matrix<double>.Build.DenseOfRowVectors(kept.Select(principal.EigenVectors.Column));
+        (before, after) = (axes * before, axes * after);
+        Matrix<double> advance = after.TransposeAndMultiply(before).MapIndexed((_, column, value) => value / energies[kept[column]]);
 
-    /// <summary>Compares the energy in two smooth windows, which average out an ellipse's ripple and the beat of two modes.</summary>
-    private static OrbitGrowth Envelope(Planar[] u)
-    {
-        int width = 2 * u.Length / 3, shift = u.Length - width;
-        double Energy(int start) => Enumerable.Range(0, width).Sum(n => Math.Pow(double.SinPi((n + 0.5) / width), 4) * u[start + n].Dot(u[start + n]));
-        double turned = u.Zip(u.Skip(1), (before, after) => Math.IEEERemainder(after.AngleRad - before.AngleRad, Math.Tau)).Average();
-        return new(Math.Log(Energy(shift) / Energy(0)) / (2 * shift), Math.Abs(turned));
+        var modes = advance.ToComplex().Evd(Symmetricity.Asymmetric);
+        double[] sizes = [.. modes.EigenVectors.Solve(after.Column(count - 1).ToComplex()).Select((share, i) => share.Magnitude * modes.EigenVectors.Column(i).L2Norm())];
+        // A negative factor is the trapezoidal rule ringing on a motion that is too fast for its step.
+        Complex factor = modes.EigenValues[Enumerable.Range(0, sizes.Length).MaxBy(i => modes.EigenValues[i].Real > 0 ? sizes[i] : 0)];
+        return double.IsNormal(factor.Magnitude) ? new(Math.Log(factor.Magnitude) / stride, Math.Abs(factor.Phase) / stride) : null;
     }
 }

@@ -54,7 +54,18 @@ public static class Stability
 
     internal static double Decrement(Complex root) => Math.Clamp(-Math.Tau * root.Real / Math.Max(root.Imaginary, double.Epsilon), -CreepDecrement, CreepDecrement);
 
-    internal static ModelWarning[] Doubts(Rotor rotor) =>
+    /// <summary>The thinnest film on the linear orbit that an unbalance at the centre of mass drives. It is 0 at contact.</summary>
+    internal static double MinFilmM(Rotor rotor, FilmImpedance film, Bore bore, double unbalanceKgM)
+    {
+        const int Phases = 24;
+        double force = unbalanceKgM / rotor.Bearings / (rotor.Bearing.MassUnitKg * rotor.Bearing.ClearanceM) * Math.Pow(2 * film.BearingNumber, 2);
+        (Complex x, Complex y) = RotorHalf.Of(rotor)[0].Synchronous(film);
+        return rotor.Bearing.ClearanceM * Math.Max(0, Enumerable.Range(0, Phases)
+            .Select(phase => Complex.FromPolarCoordinates(force, Math.Tau * phase / Phases))
+            .Min(turn => bore.Gap(film.Shaft + new Planar((turn * x).Real, (turn * y).Real))));
+    }
+
+    private static ModelWarning[] Doubts(Rotor rotor) =>
         rotor is { Bearings: 2, Inertia: null } ? [new("cylindrical_only", "Without span_m and the inertias, the conical modes are left out. They are often the less stable.")]
         : rotor.Inertia?.SpanM < 2 * rotor.Bearing.LengthM
             ? [new(Validity.OutOfRange, "span_m is under twice length_m. Each film's own resistance to tilt is left out, and it then matters to the conical modes.")]
@@ -76,26 +87,21 @@ public static class Stability
             return [shaft.Length, angle + Math.IEEERemainder(shaft.AngleRad - angle, Math.Tau), .. roots.SelectMany(root => new[] { root.Real, root.Imaginary })];
         }
         static double Error(double[] a, double[] b) => Math.Max(Math.Abs(a[2] - b[2]) / RateScale(a[2], a[3]), Math.Abs(a[3] - b[3]) / double.Hypot(a[2], a[3]));
+        (Bore bore, double bearingNumber) = (new(rotor.Bearing), rotor.Bearing.BearingNumber(speedRpm));
         return new Refinement<GridModes>(solver => Solve(solver, rotor.Loading, halves), Values, Error)
-            .Run(Coarse(rotor, new Bore(rotor.Bearing), speedRpm, cancelled), accuracy);
-    }
-
-    internal static FilmSolver Coarse(Rotor rotor, Bore bore, double speedRpm, CancellationToken cancelled)
-    {
-        double bearingNumber = rotor.Bearing.BearingNumber(speedRpm);
-        return Equilibrium.Find(bore, bearingNumber, rotor.Loading, cancelled, rate: Math.Max(2 * bearingNumber, Bounce(bore, RotorHalf.Of(rotor))));
+            .Run(Equilibrium.Find(bore, bearingNumber, rotor.Loading, cancelled, rate: Math.Max(2 * bearingNumber, Bounce(bore, halves))), accuracy);
     }
 
     internal static GridModes Solve(FilmSolver solver, Loading loading, RotorHalf[] halves)
     {
-        FilmStates film = Reduce(solver, loading, halves);
+        Equilibrium.Restore(solver, loading);
+        FilmStates film = Reduce(solver, halves);
         return new(film, Array.ConvertAll(halves, half => half.Roots(film)));
     }
 
-    /// <summary>Balances a film and reduces it, for every frequency at which this rotor can move.</summary>
-    internal static FilmStates Reduce(FilmSolver solver, Loading loading, RotorHalf[] halves)
+    /// <summary>Reduces a balanced film, for every frequency at which this rotor can move.</summary>
+    internal static FilmStates Reduce(FilmSolver solver, RotorHalf[] halves)
     {
-        Equilibrium.Restore(solver, loading);
         double halfSpeed = solver.Film.BearingNumber, bounce = Bounce(solver.Film.Bore, halves) / Math.Sqrt(solver.Film.Bore.Gap(solver.Film.Shaft));
         return new(new FilmImpedance(solver, HalfSpeed(halfSpeed, halves.Min(half => half.Mass)), new(2 * halfSpeed, 3e-4), new(bounce / 3, 3e-4), new(bounce, 3e-4)));
     }

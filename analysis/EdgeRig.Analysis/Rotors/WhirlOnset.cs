@@ -135,8 +135,15 @@ public sealed class WhirlOnset
     private (Trial Trial, FilmStates Film) Try(FilmSolver solver)
     {
         double bearingNumber = solver.Film.BearingNumber;
-        var film = new FilmStates(new FilmImpedance(solver, Stability.HalfSpeed(bearingNumber, _rotor.Mass)));
-        Complex root = _rotor.Eigenvalues(film, 0).MaxBy(root => root.Real);
+        Complex LeastStable(FilmStates states) => _rotor.Eigenvalues(states, 0).MaxBy(root => root.Real);
+        // Near the centre of a round bore only whirl at up to half speed can grow, and a few states describe that.
+        bool isPlain = solver.Film.Shaft.Length < 0.2 && _bore.Lobes == 0;
+        FilmStates film = isPlain ? new(new FilmImpedance(solver, Stability.HalfSpeed(bearingNumber, _rotor.Mass))) : Stability.Reduce(solver, [_rotor]);
+        Complex root = LeastStable(film);
+        if (isPlain && root.Real > 0 && root.Imaginary > 1.2 * bearingNumber)
+        {
+            root = LeastStable(film = Stability.Reduce(solver, [_rotor]));
+        }
         return (new(bearingNumber, root.Real / bearingNumber, root.Imaginary / (2 * bearingNumber), solver.Film.Shaft.Length), film);
     }
 
