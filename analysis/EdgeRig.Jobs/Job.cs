@@ -45,7 +45,10 @@ internal abstract class Job<TRequest, TResult>(string name, string summary) : Jo
     public sealed override IReadOnlyList<Field> Outputs => Field.Of(typeof(TResult));
 
     internal sealed override JsonObject Execute(JsonObject inputs, JobContext context) =>
-        ResultWriter.Write(Run((TRequest)RequestReader.Read(typeof(TRequest), inputs), context));
+        ResultWriter.Write(Run((TRequest)RequestReader.Read(typeof(TRequest), Prepare(inputs)), context));
+
+    /// <summary>Rewrites a shorthand into the job's own keys, before they are checked. It must leave <paramref name="inputs"/> as they are.</summary>
+    protected virtual JsonObject Prepare(JsonObject inputs) => inputs;
 
     /// <summary>Every value of the request is finite and within its field's bounds.</summary>
     protected abstract TResult Run(TRequest request, JobContext context);

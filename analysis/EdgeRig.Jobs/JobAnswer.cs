@@ -4,6 +4,7 @@ using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using EdgeRig.Analysis;
+using EdgeRig.Analysis.GasBearings;
 
 namespace EdgeRig.Jobs;
 
@@ -12,6 +13,9 @@ namespace EdgeRig.Jobs;
 public sealed record JobError(string Code, string Message, string? Key = null)
 {
     public const string BadInput = "bad_input", NotConverged = "not_converged", Cancelled = "cancelled";
+
+    /// <summary>Whether the input was impossible, and not the work a failure.</summary>
+    public bool BlamesInput() => Code is BadInput or FilmException.Overload or FilmException.GapClosed;
 }
 
 /// <summary>Ends a job with an error whose code is the job's own. The command exits with 1.</summary>

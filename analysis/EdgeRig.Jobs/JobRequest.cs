@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using EdgeRig.Analysis;
+using EdgeRig.Analysis.GasBearings;
 using EdgeRig.Inputs;
 using EdgeRig.Jobs.Fields;
 
@@ -78,6 +79,7 @@ public sealed class JobRequest
             model.FailedToConverge ? JobError.NotConverged : JobError.BadInput,
             model.Message.Contains(model.Key, StringComparison.Ordinal) ? model.Message : $"{model.Key}: {model.Message}",
             model.Key),
+        FilmException film => new(film.Code, film.Message, film.Key),
         JobException failed => failed.Error,
         InputException bad => new(bad.Code, bad.Message),
         OperationCanceledException => new(JobError.Cancelled, "The job was cancelled."),

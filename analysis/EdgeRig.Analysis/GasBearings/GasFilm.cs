@@ -2,7 +2,15 @@ namespace EdgeRig.Analysis.GasBearings;
 
 /// <summary>The mean gauge pressure over the whole bore.</summary>
 /// <param name="PressurePa">A row for each position, with a value for each angle.</param>
-public sealed record PressureField(double[] AnglesRad, double[] PositionsM, double[][] PressurePa);
+public sealed record PressureField(double[] AnglesRad, double[] PositionsM, double[][] PressurePa)
+{
+    /// <summary>In one row, at any angle.</summary>
+    public double At(int row, double angleRad)
+    {
+        (int before, int after, double share) = Numerics.Between.OnCircle(AnglesRad, angleRad);
+        return double.Lerp(PressurePa[row][before], PressurePa[row][after], share);
+    }
+}
 
 /// <summary>A shaft at rest in its film. With a vibrating bore, load and pressure are means over the cycle.</summary>
 /// <param name="AttitudeAngleRad">From the load to the shaft's offset, in the direction of turning.</param>
@@ -49,9 +57,6 @@ public static class GasFilm
             Matrix(3, bearing.StiffnessUnitNPerM), Matrix(7, bearing.StiffnessUnitNPerM * bearing.FilmTimeS / frequency), ToBalance(refined, loading));
         return new(coefficients, Doubts(refined, speedRpm, coefficients.Balance.MinFilmM, whirlHz));
     }
-
-    /// <summary>The thinnest film, at any place and moment, with the shaft's centre at an offset. It is negative past contact.</summary>
-    public static double MinFilmM(GasBearing bearing, Planar offsetM) => bearing.ClearanceM * new Bore(bearing).Gap(1 / bearing.ClearanceM * offsetM);
 
     /// <summary>The warnings of a refinement, and those for leaving the model's range.</summary>
     internal static ModelWarning[] Doubts<T>(Refined<T> refined, double speedRpm, double minFilmM, double whirlHz = 0)

@@ -3,6 +3,7 @@ using System.Globalization;
 using System.Reflection;
 using System.Runtime.CompilerServices;
 using System.Text;
+using System.Text.Json.Nodes;
 using EdgeRig.Inputs;
 using EdgeRig.Inputs.Units;
 
@@ -66,7 +67,7 @@ public sealed class Field
 
     internal static Field[] Of(Type record) => Described.GetOrAdd(record, Describe);
 
-    internal static bool IsRecord(Type type) => type.IsClass && type != typeof(string) && !type.IsArray && MapValue(type) is null;
+    internal static bool IsRecord(Type type) => type.IsClass && type != typeof(string) && type != typeof(JsonObject) && !type.IsArray && MapValue(type) is null;
 
     /// <summary>The type of a Dictionary's values, or null for any other type.</summary>
     internal static Type? MapValue(Type type) =>

@@ -3,6 +3,7 @@ namespace EdgeRig.Jobs.Fields;
 /// <summary>Makes a property an input or an output. Its name gives the JSON key, and the key's ending gives the unit.</summary>
 /// <remarks>
 /// A property is a double, int, bool, string or enum, a record of more fields, or an array or string-keyed Dictionary of any of these.
+/// A JsonObject passes through unread, and an output array of nullable doubles may hold nulls.
 /// An input is <c>required</c>, nullable, or has a default. Bounds are SI, and hold for each number of an array.
 /// </remarks>
 [AttributeUsage(AttributeTargets.Property)]

@@ -64,6 +64,8 @@ public static class JobSchema
         }
         return type == typeof(bool) ? new() { ["type"] = "boolean" }
             : type == typeof(string) ? new() { ["type"] = "string" }
+            : type == typeof(double?) ? new() { ["type"] = new JsonArray("number", "null") }
+            : type == typeof(JsonObject) ? new() { ["type"] = "object" }
             : type.IsEnum ? new() { ["type"] = "string", ["enum"] = ResultWriter.Node(Field.Choices(type), field.Key) }
             : type.GetElementType() is Type element ? new() { ["type"] = "array", ["items"] = Value(field, element, isInput) }
             : Field.MapValue(type) is Type member ? new() { ["type"] = "object", ["additionalProperties"] = Value(field, member, isInput) }

@@ -88,7 +88,7 @@ internal static class RequestReader
             }
             return map;
         }
-        return Read(type, members, $"{at}.");
+        return type == typeof(JsonObject) ? members : Read(type, members, $"{at}.");
     }
 
     private static double Number(Field field, JsonNode? node, string key, string at)

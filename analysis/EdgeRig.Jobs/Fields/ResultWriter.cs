@@ -30,6 +30,7 @@ internal static class ResultWriter
             case bool truth: return truth;
             case string text: return text;
             case Enum choice: return Field.Choice(choice);
+            case JsonObject asGiven: return asGiven.DeepClone();
             case IDictionary map:
                 var members = new JsonObject();
                 foreach (DictionaryEntry entry in map)
@@ -39,9 +40,9 @@ internal static class ResultWriter
                 return members;
             case Array array:
                 var items = new JsonArray();
-                foreach (object item in array)
+                foreach (object? item in array)
                 {
-                    items.Add(Node(item, key));
+                    items.Add(item is null ? null : Node(item, key));
                 }
                 return items;
             default: return Write(value);

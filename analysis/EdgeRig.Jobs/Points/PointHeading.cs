@@ -38,6 +38,9 @@ internal static partial class PointHeading
         ["force_y_imag_n"] = [],
         ["damper_m_per_n"] = [],
         ["disk_to_damper_m_per_n"] = [],
+        ["angle_rad"] = [],
+        ["position_m"] = [],
+        ["shape"] = [],
     };
 
     // Units as they end a name in lower case, such as cord_diameter_mm.
@@ -46,6 +49,7 @@ internal static partial class PointHeading
         ["mm"] = "mm",
         ["um"] = "um",
         ["in"] = "in",
+        ["deg"] = "deg",
         ["hz"] = "Hz",
         ["khz"] = "kHz",
         ["n_per_m"] = "N/m",

@@ -105,6 +105,6 @@ internal sealed class JobCall(Job job)
     {
         JobFlag? blamed = Flags.Find(flag => flag.Key == error.Key);
         Invocation.Log(blamed is null ? error.Message : $"{blamed.Name}: {error.Message}");
-        return error.Code == JobError.BadInput ? ExitCode.BadInput : ExitCode.Failed;
+        return error.BlamesInput() ? ExitCode.BadInput : ExitCode.Failed;
     }
 }

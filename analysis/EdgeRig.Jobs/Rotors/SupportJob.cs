@@ -1,0 +1,211 @@
+using EdgeRig.Analysis;
+using EdgeRig.Analysis.GasBearings;
+using EdgeRig.Analysis.ORings;
+using EdgeRig.Analysis.Rotors;
+using EdgeRig.Jobs.Fields;
+using EdgeRig.Jobs.GasBearings;
+using EdgeRig.Jobs.Plots;
+
+namespace EdgeRig.Jobs.Rotors;
+
+internal sealed record SupportRequest : RotorInputs
+{
+    [Field("The lowest speed at which the rotor must be stable.", Above = 0)]
+    public required double FromSpeedRpm { get; init; }
+
+    [Field("The highest.", Above = 0)]
+    public required double ToSpeedRpm { get; init; }
+
+    [Field("The seat that the rings must fit, stretched by up to 5 %. By default any ring that leaves the bushing a wall of 0.5 to 8 mm.", Above = 0)]
+    public double? SeatDiameterM { get; init; }
+
+    [Field("The compounds to try; by default all.")]
+    public RingCompound[]? Compounds { get; init; }
+
+    [Field("The squeezes to try; by default 5, 10, 15 and 20 %.", Unit = "%", Above = 0, AtMost = 0.4)]
+    public double[]? Squeezes { get; init; }
+
+    [Field("The numbers of rings on each bushing to try; by default 1 to 4.", AtLeast = 1, AtMost = 20)]
+    public int[]? RingCounts { get; init; }
+
+    [Field("The maker's tolerance either way.", AtLeast = 0, AtMost = 9)]
+    public double HardnessToleranceShoreA { get; init; } = 5;
+
+    [Field("Mass times offset, at the centre of mass. By default, balance grade G 2.5 at the highest speed.", AtLeast = 0, AtMost = 1000)]
+    public double? UnbalanceKgM { get; init; }
+
+    [Field("Speeds to try, in equal ratios. More are added at each band's edges.", AtLeast = 5, AtMost = 400)]
+    public int Points { get; init; } = 48;
+
+    [Field("How many of the best to list.", AtLeast = 1, AtMost = 200)]
+    public int Top { get; init; } = 10;
+}
+
+internal sealed record RankedSupport
+{
+    [Field("A dash number of AS568 and ISO 3601-1, or a metric inner diameter x cord.")]
+    public required string Size { get; init; }
+
+    [Field("NBR is modelled by battig, and Viton by al-bender-size.")]
+    public required RingCompound Compound { get; init; }
+
+    [Field("The ring's inner diameter.")]
+    public required double InnerDiameterM { get; init; }
+
+    [Field("The diameter of its cross-section.")]
+    public required double CordDiameterM { get; init; }
+
+    [Field("1 - gap / cord diameter.", Unit = "%")]
+    public required double Squeeze { get; init; }
+
+    [Field("On each bushing.")]
+    public required int Rings { get; init; }
+
+    [Field("Whether the rotor is stable and clear of contact, at every speed and hardness.")]
+    public required bool Works { get; init; }
+
+    [Field("The lowest of any mode, speed and hardness.")]
+    public required double LogDecrement { get; init; }
+
+    [Field("The speed at which that is reached.")]
+    public required double WorstSpeedRpm { get; init; }
+
+    [Field("That mode's frequency.")]
+    public required double WhirlHz { get; init; }
+
+    [Field("The thinnest film under the unbalance, by linear theory.", Unit = "um")]
+    public required double MinFilmM { get; init; }
+
+    [Field("Whether the ring's model was measured at that size, squeeze and whirl frequency.")]
+    public required bool InRange { get; init; }
+
+    [Field("Each as [from, to]: the speeds at which some hardness is unstable.")]
+    public required double[][] UnstableBandsRpm { get; init; }
+}
+
+internal sealed record SupportResult
+{
+    [Field("Whether any listed support works.")]
+    public required bool Found { get; init; }
+
+    [Field("How many supports were tried.")]
+    public required int Searched { get; init; }
+
+    [Field("The unbalance that was used.")]
+    public required double UnbalanceKgM { get; init; }
+
+    [Field("With rigid bushings, for comparison: the lowest log decrement.")]
+    public required double RigidLogDecrement { get; init; }
+
+    [Field("Their unstable bands.")]
+    public required double[][] RigidUnstableBandsRpm { get; init; }
+
+    [Field("From the highest worst log decrement down.")]
+    public required RankedSupport[] Supports { get; init; }
+}
+
+internal sealed class SupportJob() : Job<SupportRequest, SupportResult>("rotor.support", "Search standard O-rings for the support that keeps a rotor stable.")
+{
+    private const int MostCandidates = 50_000;
+
+    public override string Remarks => """
+        Tries each size, compound, squeeze and count at each speed, at both ends and the middle of the hardness tolerance.
+        The ring models miss their own measurements by 30 % and more. Measure the winner, and check it with rotor.stability and that fit.
+        """;
+
+    public override IReadOnlyList<JobFile> Files => new[] { JobFile.Plot("Plot the best three, and rigid bushings, against speed.") };
+
+    protected override SupportResult Run(SupportRequest request, JobContext context)
+    {
+        const double BalanceGradeMPerS = 2.5e-3;
+        double bushingKg = request.BushingMassKg ?? throw Missing("bushing_mass_kg", "rotor.support");
+        double unbalance = request.UnbalanceKgM ?? request.RotorMassKg * BalanceGradeMPerS / (request.ToSpeedRpm * Math.Tau / 60);
+        double[] speeds = request.FromSpeedRpm < request.ToSpeedRpm ? Chart.Steps(request.FromSpeedRpm, request.ToSpeedRpm, log: true, request.Points - 1)
+            : throw new ModelException("to_speed_rpm", "to_speed_rpm must be above from_speed_rpm.");
+        RingChoice[] choices = Choices(request);
+        Bushing[][] candidates = Array.ConvertAll(choices, choice => Variants(choice, bushingKg, request.HardnessToleranceShoreA));
+
+        Rotor rotor = request.BareRotor(context) with { Bushing = Bushing.OnSpring(bushingKg, 1e6, 100) };
+        var search = new SupportSearch(rotor, speeds, unbalance, request.Accuracy(), Sweeps.Cores(context));
+        (SupportRating[] best, SupportRating rigid) = (search.Best(candidates, request.Top, context.Report), search.Rate([null]));
+        RankedSupport[] ranked = Array.ConvertAll(best, rating => Rank(choices[rating.Index], rating, request.ClearanceM));
+
+        context.Warn(best[0].Warnings.Select(warning => warning with { Message = $"At the first support's worst point: {warning.Message}" }));
+        if (!Array.Exists(ranked, support => support.Works))
+        {
+            context.Warn("nothing_works", WhyNothingWorks(ranked[0], choices.Length, request));
+        }
+        context.Plot(() => RotorPlots.Supports(request.Title(), [.. best.Take(3).Select(rating => (Label(choices[rating.Index]), rating)), ("rigid", rigid)]));
+        return new()
+        {
+            Found = Array.Exists(ranked, support => support.Works),
+            Searched = choices.Length,
+            UnbalanceKgM = unbalance,
+            RigidLogDecrement = rigid.Worst.LogDecrement,
+            RigidUnstableBandsRpm = Bands(rigid),
+            Supports = ranked,
+        };
+    }
+
+    private static RingChoice[] Choices(SupportRequest request)
+    {
+        const double MostStretch = 1.05, ThinnestWallM = 0.5e-3, ThickestWallM = 8e-3;
+        double bore = 2 * request.RadiusM;
+        if (request.SeatDiameterM <= bore)
+        {
+            throw new ModelException("seat_diameter_m", $"seat_diameter_m must be more than the bore's diameter, {1e3 * bore:G4} mm: the rings sit round the bushing.");
+        }
+        (double least, double most) = request.SeatDiameterM is double seat ? (seat / MostStretch, seat) : (bore + (2 * ThinnestWallM), bore + (2 * ThickestWallM));
+        RingSize[] sizes = Array.FindAll(StandardRings.Sizes, size => size.InnerDiameterM >= least && size.InnerDiameterM <= most * (1 + 1e-9));
+        if (sizes.Length == 0)
+        {
+            throw new ModelException("seat_diameter_m", $"No standard ring has an inner diameter of {1e3 * least:G4} to {1e3 * most:G4} mm; they run from 3 to 100 mm. Change seat_diameter_m.");
+        }
+        static T[] Listed<T>(string key, T[]? given, params T[] usual) => given is [] ? throw new ModelException(key, $"{key} is empty. List at least one, or leave it out.") : [.. (given ?? usual).Distinct()];
+        RingChoice[] choices = [.. (
+            from compound in Listed("compounds", request.Compounds, Enum.GetValues<RingCompound>())
+            from size in sizes
+            from squeeze in Listed("squeezes", request.Squeezes, 0.05, 0.10, 0.15, 0.20)
+            from rings in Listed("ring_counts", request.RingCounts, 1, 2, 3, 4)
+            select new RingChoice(compound, size, squeeze, rings)).Take(MostCandidates + 1)];
+        return choices.Length <= MostCandidates ? choices : throw new ModelException("squeezes", $"These lists make over {MostCandidates} supports. Shorten squeezes or ring_counts, or give seat_diameter_m.");
+    }
+
+    private static Bushing[] Variants(RingChoice choice, double bushingKg, double toleranceShoreA)
+    {
+        Func<double, Estimate<RingDynamics>> law = SupportInputs.OfModel(choice.ToRingSet());
+        return Array.ConvertAll(choice.Factors(toleranceShoreA), factor => new Bushing(bushingKg, hertz =>
+        {
+            Estimate<RingDynamics> nominal = law(hertz);
+            return nominal with { Value = nominal.Value.Times(factor) };
+        }));
+    }
+
+    private static RankedSupport Rank(RingChoice choice, SupportRating rating, double clearanceM) => new()
+    {
+        Size = choice.Size.Name,
+        Compound = choice.Compound,
+        InnerDiameterM = choice.Size.InnerDiameterM,
+        CordDiameterM = choice.Size.CordDiameterM,
+        Squeeze = choice.Squeeze,
+        Rings = choice.Rings,
+        Works = rating.Worst.LogDecrement > 0 && rating.UnstableBands.Length == 0 && rating.Thinnest.MinFilmM > GasBearing.ContactRatio * clearanceM,
+        LogDecrement = rating.Worst.LogDecrement,
+        WorstSpeedRpm = rating.Worst.SpeedRpm,
+        WhirlHz = rating.Worst.WhirlHz,
+        MinFilmM = rating.Thinnest.MinFilmM,
+        // The size law warns at all but 200 Hz, while its exponents come from the whole of the measured band.
+        InRange = choice.IsNbr ? rating.Worst.WhirlHz is >= Battig.LowestHz and <= Battig.HighestHz && choice.ToRingSet().At(Battig.LowestHz).Warnings.Count == 0
+            : rating.Worst.WhirlHz is >= AlBender.LowestHz and <= AlBender.HighestHz && choice.ToRingSet().At(AlBender.SizeLawHz).Warnings.Count == 0,
+        UnstableBandsRpm = Bands(rating),
+    };
+
+    private static double[][] Bands(SupportRating rating) => Array.ConvertAll(rating.UnstableBands, band => new[] { band.FromRpm, band.ToRpm });
+
+    private static string Label(RingChoice choice) => $"{choice.Rings} of {choice.Size.Name} {Field.Choice(choice.Compound)}, {100 * choice.Squeeze:G3} %";
+
+    private static string WhyNothingWorks(RankedSupport best, int searched, SupportRequest request) => best.LogDecrement > 0 && best.UnstableBandsRpm.Length == 0
+        ? "Nothing listed works: the most stable supports all let the unbalance take the shaft into the bore. Balance the rotor better, or raise top to see less stable ones."
+        : $"Nothing works: none of the {searched} supports keeps this rotor stable from {request.FromSpeedRpm:0} to {request.ToSpeedRpm:0} rpm at every hardness. "
+            + $"The best has a log decrement of {best.LogDecrement:G2} at {best.WorstSpeedRpm:0} rpm. Narrow the range, or change the bearing: its clearance, load, lobes or vibration.";
+}
