@@ -26,6 +26,10 @@ public static class JobCatalog
             [new ORings.PredictJob(), new ORings.ContactJob(), new ORings.ResonantJob(), new ORings.ModulusJob()]),
         new("sfd", "Squeeze-film dampers with a central groove: forces, response, and coefficients from a test.", () =>
             [new Dampers.CoefficientsJob(), new Dampers.UnbalanceJob(), new Dampers.SweepJob(), new Dampers.RotorResponseJob(), new Dampers.IdentifyJob()]),
+        new("gas", "Gas journal bearings, with or without a vibrating bore: load, coefficients, whirl and orbits.", () =>
+            [new GasBearings.StaticJob(), new GasBearings.CoefficientsJob(), new GasBearings.LevitationJob(), new GasBearings.ThresholdJob(), new GasBearings.OrbitJob()]),
+        new("rotor", "A rigid rotor on gas bearings and soft supports: stability, maps, and a search for rings.", () =>
+            [new Rotors.StabilityJob(), new Rotors.MapJob(), new Rotors.SupportJob()]),
         new("fit", "Fit a model to measured points: arrays, a CSV or stored runs.", () =>
             [new Fits.PowerLawJob(), new Fits.SizeLawJob(), new Fits.ReducedOrderJob(), new Fits.ViscoelasticJob()]),
         new("doe", "Analyse a designed experiment.", () => [new Fits.EffectsJob()]),
