@@ -12,19 +12,14 @@ internal sealed class Instrument
 {
     public Instrument(IBoard board, MqttClient mqtt, NodeIdentity identity)
     {
-        OutputLine clock = new(board, Line.SerialClock, startsHigh: true), data = new(board, Line.SerialData, startsHigh: false);
-        Ad9833 dds = new(new ToggledWordBus(clock, data, new OutputLine(board, Line.SelectDdsX, startsHigh: true), clockIdlesHigh: true));
-        Mcp4922 dac = new(
-            new ToggledWordBus(clock, data, new OutputLine(board, Line.SelectDacX, startsHigh: true), clockIdlesHigh: false),
-            new OutputLine(board, Line.LatchDacs, startsHigh: true));
-        Shaker = new Shaker(dds, dac, new OutputLine(board, Line.AttenuateX, startsHigh: true));
+        Shakers = WireShakers(board);
         Sensors = new SlowSensors(new Ads1115(board.OpenI2c(Ads1115.Address)));
         Interlock = new Interlock(Sensors, board.OpenInput(Line.RelaySense), board.OpenOutput(Line.Heartbeat, startsHigh: false));
         Recorder = new BurstRecorder(new Tlv320Adc3140(board.OpenI2c(Tlv320Adc3140.Address), board.Clock), board.I2s, board.Clock);
-        Measurement = new Measurement(Shaker, Recorder, new BurstUploader(Recorder, mqtt, board.Checksum, identity.Topic("burst"), identity.BootId));
+        Measurement = new Measurement(Shakers, Recorder, new BurstUploader(Recorder, mqtt, board.Checksum, identity.Topic("burst"), identity.BootId));
     }
 
-    public Shaker Shaker { get; }
+    public Shakers Shakers { get; }
 
     public SlowSensors Sensors { get; }
 
@@ -38,4 +33,17 @@ internal sealed class Instrument
 
     /// <summary>The sequence number of the last command that was admitted in this boot.</summary>
     public int LastSequence { get; set; }
+
+    private static Shakers WireShakers(IBoard board)
+    {
+        OutputLine High(Line line) => new(board, line, startsHigh: true);
+        OutputLine clock = High(Line.SerialClock), data = new(board, Line.SerialData, startsHigh: false);
+        OutputLine ddsX = High(Line.SelectDdsX), ddsY = High(Line.SelectDdsY), dacX = High(Line.SelectDacX), dacY = High(Line.SelectDacY), latch = High(Line.LatchDacs);
+        LevelStage Stage(OutputLine select, Line attenuator) => new(new Mcp4922(new ToggledWordBus(clock, data, clockIdlesHigh: false, select), latch), High(attenuator));
+        return new Shakers(
+            new Ad9833(new ToggledWordBus(clock, data, clockIdlesHigh: true, ddsX, ddsY)),
+            new Ad9833(new ToggledWordBus(clock, data, clockIdlesHigh: true, ddsY)),
+            Stage(dacX, Line.AttenuateX),
+            Stage(dacY, Line.AttenuateY));
+    }
 }

@@ -44,7 +44,7 @@ public sealed class NodeLoop
     public void ShutDown()
     {
         _commands.Halt(Reasons.Stopped);
-        while (_instrument.Shaker.Level > 0)
+        while (_instrument.Shakers.IsOn)
         {
             Guard(_board.Clock.UptimeMs);
             Work(_board.Clock.UptimeMs);
@@ -66,7 +66,7 @@ public sealed class NodeLoop
 
     private void Work(long nowMs)
     {
-        _instrument.Shaker.Advance(nowMs);
+        _instrument.Shakers.Advance(nowMs);
         _commands.Advance();
         _reporter.Advance(nowMs);
         _mqtt.Flush();
@@ -74,7 +74,7 @@ public sealed class NodeLoop
         {
             return;
         }
-        if (_instrument.Measurement.IsActive || !_instrument.Shaker.IsSteady || !_mqtt.HasSentAll)
+        if (_instrument.Measurement.IsActive || !_instrument.Shakers.IsSteady || !_mqtt.HasSentAll)
         {
             _board.Clock.Sleep(BusySleepMs);
         }

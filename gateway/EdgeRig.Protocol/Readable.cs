@@ -1,3 +1,5 @@
+using EdgeRig.Protocol.Messages;
+
 namespace EdgeRig.Protocol;
 
 /// <summary>Numbers and text as the command line and the console both show them.</summary>
@@ -9,6 +11,9 @@ public static class Readable
         string format = $"F{Decimals(uncertainty > 0 ? uncertainty : value / 100, digits: 2)}";
         return $"{value.ToString(format)} ± {uncertainty.ToString(format)}";
     }
+
+    public static string DamperSentence(DamperCoefficientsFit fit) =>
+        $"K = {WithUncertainty(fit.StiffnessNPerM / 1e3, fit.StiffnessUNPerM / 1e3 ?? 0)} kN/m   C = {WithUncertainty(fit.DampingNsPerM, fit.DampingUNsPerM ?? 0)} N·s/m   M = {WithUncertainty(fit.AddedMassKg, fit.AddedMassUKg ?? 0)} kg";
 
     /// <summary>At least that many significant digits, with no exponent.</summary>
     public static string Significant(double value, int digits) => value.ToString($"F{Decimals(value, digits)}");

@@ -11,6 +11,7 @@ public static class BenchFile
     private static readonly Dictionary<string, Func<TomlSection, IFixture>> Fixtures = new()
     {
         ["direct"] = DirectFixture.Read,
+        ["damper-orbit"] = BeamFixture.Read,
     };
 
     private static readonly Bounds GainRange = new(-10, 10), DelayRange = new(-100e-6, 1e-3);
@@ -18,7 +19,8 @@ public static class BenchFile
     public static BenchTruth Read(TextFile file)
     {
         TomlSection root = TomlDocument.Parse(file).Allow("method", "title", "seed", "specimen", "fixture", "shaker", "errors", "noise", "environment", "faults");
-        var usual = new BenchTruth(root.OptionalWholeNumber("seed", Bounds.NotNegative) ?? 1, Fixtures[root.Choice("method", Fixtures.Keys)](root));
+        string method = root.Choice("method", Fixtures.Keys);
+        var usual = new BenchTruth(method, root.OptionalWholeNumber("seed", Bounds.NotNegative) ?? 1, Fixtures[method](root));
         TomlSection errors = root.Section("errors").Allow("probe_gain", "probe_delay", "force_gain", "force_delay", "gain_spread", "phase_spread", "dds_clock", "amplifier_limit");
         TomlSection noise = root.Section("noise").Allow("probe", "probe_hum", "force", "force_hum", "mains", "harmonics");
         TomlSection environment = root.Section("environment").Allow("temperature", "preload");

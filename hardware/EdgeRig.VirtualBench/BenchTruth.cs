@@ -3,11 +3,11 @@ using EdgeRig.VirtualBench.Mechanics;
 namespace EdgeRig.VirtualBench;
 
 /// <summary>What the virtual hardware really is, in SI. Nothing that measures ever sees it.</summary>
-public sealed record BenchTruth(int Seed, IFixture Fixture)
+public sealed record BenchTruth(string Method, int Seed, IFixture Fixture)
 {
     public SensorTruth Probe { get; init; } = new(NoiseRms: 20e-9, Hum: 10e-9);
 
-    public SensorTruth ForceSensor { get; init; } = new(NoiseRms: 0.5e-3, Hum: 0.25e-3);
+    public SensorTruth ForceSensor { get; init; } = new(Fixture.Sensors.ForceNoiseN, Hum: Fixture.Sensors.ForceNoiseN / 2);
 
     /// <summary>Each channel's gain differs from the nominal one, by seed, uniformly within this ratio.</summary>
     public double GainSpread { get; init; } = 0.003;

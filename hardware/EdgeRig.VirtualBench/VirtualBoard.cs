@@ -26,8 +26,10 @@ public sealed class VirtualBoard : IBoard, II2sReceiver, IChecksum
         Link = new PacedLink(link, _clock);
         _portsBySelect = new()
         {
-            [Line.SelectDdsX] = new SerialPort(takesRisingEdge: false, _world.Dds.Write),
-            [Line.SelectDacX] = new SerialPort(takesRisingEdge: true, _world.Dac.Write),
+            [Line.SelectDdsX] = new SerialPort(takesRisingEdge: false, _world.DriveX.Dds.Write),
+            [Line.SelectDdsY] = new SerialPort(takesRisingEdge: false, _world.DriveY.Dds.Write),
+            [Line.SelectDacX] = new SerialPort(takesRisingEdge: true, _world.DriveX.Dac.Write),
+            [Line.SelectDacY] = new SerialPort(takesRisingEdge: true, _world.DriveY.Dac.Write),
         };
     }
 
@@ -39,10 +41,13 @@ public sealed class VirtualBoard : IBoard, II2sReceiver, IChecksum
 
     public IChecksum Checksum => this;
 
-    /// <summary>The sine that reaches the amplifier, as a share of full drive. Zero when the relay is open.</summary>
-    public double Drive => _world.IsDriving ? _world.DriveFactor / 2 : 0;
+    /// <summary>The larger sine that reaches an amplifier, as a share of full drive. Zero when the relay is open.</summary>
+    public double Drive => _world.Drive;
 
-    public double ToneHz => _world.Dds.FrequencyHz;
+    public double ToneHz => _world.DriveX.Dds.FrequencyHz;
+
+    /// <summary>The furthest that the specimen has been from rest.</summary>
+    public double PeakMotionM => Math.Sqrt(_world.PeakMotionM2);
 
     public IOutputPin OpenOutput(Line line, bool startsHigh)
     {
@@ -93,10 +98,11 @@ public sealed class VirtualBoard : IBoard, II2sReceiver, IChecksum
                 }
                 break;
             case Line.LatchDacs:
-                _world.Dac.OnLatch(isHigh);
+                _world.DriveX.Dac.OnLatch(isHigh);
+                _world.DriveY.Dac.OnLatch(isHigh);
                 break;
-            case Line.AttenuateX:
-                _world.IsAttenuated = isHigh;
+            case Line.AttenuateX or Line.AttenuateY:
+                (line == Line.AttenuateX ? _world.DriveX : _world.DriveY).IsAttenuated = isHigh;
                 break;
             case Line.Heartbeat when isHigh:
                 _world.Safety.OnHeartbeatRise(_world.NowS);

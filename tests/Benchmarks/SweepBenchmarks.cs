@@ -30,7 +30,7 @@ internal sealed class SweepAccuracy : IBenchmark
         for (int seed = 1; seed <= Seeds; seed++)
         {
             DirectFixture ring = RandomRing(new Random(7919 * seed));
-            RunResult run = await MeasureAsync(new BenchTruth(seed, ring));
+            RunResult run = await MeasureAsync(new BenchTruth("direct", seed, ring));
             benchTimesS.Add(run.BenchTimeS);
             all.AddRange(run.Points.Select(Json.Read<RingPoint>).Select(point =>
                 (point, Truth(ring, point.FrequencyHz).Real, Truth(ring, point.FrequencyHz).Imaginary / (Math.Tau * point.FrequencyHz))));
@@ -67,7 +67,7 @@ internal sealed class SweepAccuracy : IBenchmark
         DirectoryInfo data = Directory.CreateTempSubdirectory("edgerig-benchmark-");
         try
         {
-            await using VirtualLab lab = await VirtualLab.StartAsync(truth, Rig.Nominal, data.FullName, VirtualNode.DefaultName, isRealtime: false, Console.WriteLine);
+            await using VirtualLab lab = await VirtualLab.StartAsync(truth, RigFile.None, data.FullName, VirtualNode.DefaultName, isRealtime: false, Console.WriteLine);
             return await new RunFollower(lab.Client).FollowAsync((await lab.Client.StartAsync(Plan, "plan", null, default)).Run, default);
         }
         finally

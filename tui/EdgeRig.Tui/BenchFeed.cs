@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Text.Json.Nodes;
 using EdgeRig.Protocol;
 using EdgeRig.Protocol.Client;
 using EdgeRig.Protocol.Messages;
@@ -27,8 +28,7 @@ internal sealed class BenchFeed(GatewayClient client, ConsoleOptions options) : 
     {
         await client.Session.SubscribeAsync<NodeTelemetry>(Topics.NodeTelemetry(Topics.Any), OnTelemetry);
         await client.Session.SubscribeAsync<RunState>(Topics.RunState(Topics.Any), OnState);
-        await client.Session.SubscribeAsync<RingPoint>(Topics.RunPoint(Topics.Any), (run, point) =>
-            Change(now => now.State?.Run == run && point.Index == now.Points.Count ? now with { Points = now.Points.Add(point) } : now));
+        await client.Session.SubscribeAsync<JsonObject>(Topics.RunPoint(Topics.Any), OnPoint);
         await client.Session.SubscribeAsync<RunEvent>(Topics.RunEvent(Topics.Any), (run, warning) =>
             Change(now => now.State?.Run == run ? now with { Message = $"! {warning.Message}" } : now));
         _polling = PollAsync();
@@ -104,9 +104,12 @@ internal sealed class BenchFeed(GatewayClient client, ConsoleOptions options) : 
         }
     }
 
+    private void OnPoint(string run, JsonObject fields) =>
+        Change(now => now.State?.Run == run && $"{fields["index"]}" == $"{now.Points.Count}" ? now with { Points = now.Points.Add(SweepPoint.Read(fields)) } : now);
+
     private void OnState(string run, RunState state)
     {
-        Snapshot after = Change(now => now.State?.Run == run ? now with { State = state } : now);
+        Snapshot after = Change(now => now.State?.Run == run ? now with { State = state, Orbit = state.Activity?.Orbit ?? now.Orbit } : now);
         bool isNews = after.State?.Run == run ? state.Status != after.Result?.Status : state.Status == RunStatus.Running;
         if (isNews && state.Node == _nodeName && _pollNow.CurrentCount == 0)
         {
@@ -154,7 +157,8 @@ internal sealed class BenchFeed(GatewayClient client, ConsoleOptions options) : 
             {
                 Result = result,
                 State = now.State?.Run == run && now.State.Status == result.Status && now.State.PointsDone >= result.PointsDone ? now.State : result,
-                Points = [.. result.Points.Select(Json.Read<RingPoint>)],
+                Points = [.. result.Points.Select(SweepPoint.Read)],
+                Orbit = now.State?.Run == run ? now.Orbit : null,
                 Message = now.State?.Run == run && now.Result?.Status == result.Status ? now.Message : null,
             });
         }

@@ -20,10 +20,15 @@ internal sealed record Snapshot(string Broker)
 
     public RunState? State { get; init; }
 
-    public ImmutableList<RingPoint> Points { get; init; } = [];
+    public ImmutableList<SweepPoint> Points { get; init; } = [];
+
+    /// <summary>The last one seen in this run. It stays on screen after the run has ended.</summary>
+    public OrbitTrace? Orbit { get; init; }
 
     /// <summary>The latest warning, or the answer to the latest key.</summary>
     public string? Message { get; init; }
+
+    public bool IsDamperRun => State?.Method == "damper-orbit";
 
     public bool HasActiveRun => State is not null && !State.Status.HasEnded();
 

@@ -15,6 +15,9 @@ public sealed record FittedSine(double Hertz, Complex Phasor, Signal Detrended, 
     /// <summary>The standard uncertainty, from noise, of each of the phasor's two parts.</summary>
     public double NoiseU { get; } = Math.Max(SineFit.NoiseNear(Residual, Hertz, Residual.PhasorAt), SineFit.QuantisationU(Residual));
 
+    /// <summary>By how much the phasor of either half of the signal differs from the whole's, as a share of it.</summary>
+    public double Unsteadiness() => Math.Max(Residual.Part(0, 2).PhasorAt(Hertz).Magnitude, Residual.Part(1, 2).PhasorAt(Hertz).Magnitude) / Amplitude;
+
     /// <summary>Harmonics 2 to 5 over the fundamental, counting only those that stand clear of the noise.</summary>
     public double Distortion() => Math.Sqrt(Enumerable.Range(2, HighestHarmonic - 1)
         .Where(harmonic => harmonic * Hertz < 0.45 * Residual.RateHz)

@@ -5,15 +5,15 @@ namespace EdgeRig.Node.Core.Acquisition;
 /// <summary>One <c>measure</c> command on its way: ramp, settle, record, upload.</summary>
 public sealed class Measurement
 {
-    private readonly Shaker _shaker;
+    private readonly Shakers _shakers;
     private readonly BurstRecorder _recorder;
     private readonly BurstUploader _uploader;
     private Stage _stage;
     private int _settleMs, _frames;
 
-    public Measurement(Shaker shaker, BurstRecorder recorder, BurstUploader uploader)
+    public Measurement(Shakers shakers, BurstRecorder recorder, BurstUploader uploader)
     {
-        _shaker = shaker;
+        _shakers = shakers;
         _recorder = recorder;
         _uploader = uploader;
     }
@@ -35,17 +35,17 @@ public sealed class Measurement
     public bool IsReading => _stage == Stage.Reading;
 
     public string Activity =>
-        !_shaker.IsSteady ? "ramping"
+        !_shakers.IsSteady ? "ramping"
         : _stage == Stage.Reading ? (_recorder.IsSettling ? "settling" : "recording")
         : _stage == Stage.Uploading ? "uploading"
         : "idle";
 
-    public void Begin(int sequence, int level, int millihertz, int settleMs, int frames)
+    public void Begin(int sequence, DriveSetting drive, int settleMs, int frames)
     {
         Sequence = sequence;
         _settleMs = settleMs;
         _frames = frames;
-        _shaker.RampTo(level, millihertz);
+        _shakers.RampTo(drive);
         _stage = Stage.Ramping;
     }
 
@@ -56,7 +56,7 @@ public sealed class Measurement
     {
         switch (_stage)
         {
-            case Stage.Ramping when _shaker.IsSteady:
+            case Stage.Ramping when _shakers.IsSteady:
                 _recorder.Begin(_settleMs, _frames);
                 _stage = Stage.Reading;
                 return false;

@@ -6,6 +6,8 @@ namespace EdgeRig.Node.Core.Chips;
 /// <summary>AD9833 sine generator. Its 25 MHz clock gives steps of 0.093 Hz. It takes data on the falling clock edge.</summary>
 public sealed class Ad9833
 {
+    public const int PhaseSteps = 4096;
+
     private const long ClockMillihertz = 25_000_000_000;
     private const int BothHalves = 0x2000, HoldInReset = 0x0100;   // control bits B28 and RESET
     private const int Frequency0 = 0x4000, Phase0 = 0xC000, HalfMask = 0x3FFF;
@@ -17,8 +19,11 @@ public sealed class Ad9833
     public void Reset()
     {
         _bus.Write(BothHalves | HoldInReset);
-        _bus.Write(Phase0);
+        SetPhase(0);
     }
+
+    /// <summary>Advances the sine by that many 4096ths of a turn.</summary>
+    public void SetPhase(int steps) => _bus.Write(Phase0 | (steps & (PhaseSteps - 1)));
 
     /// <summary>Starts the sine, or changes its frequency.</summary>
     public void Play(int millihertz)

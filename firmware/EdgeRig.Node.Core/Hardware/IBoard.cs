@@ -6,11 +6,14 @@ public enum Line
     SerialClock,
     SerialData,
     SelectDdsX,
+    SelectDdsY,
     SelectDacX,
+    SelectDacY,
     LatchDacs,
 
     /// <summary>High divides the shaker's drive by 16.</summary>
     AttenuateX,
+    AttenuateY,
     Heartbeat,
 
     /// <summary>High while the safety relay is closed.</summary>

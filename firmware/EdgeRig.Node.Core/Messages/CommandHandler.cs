@@ -52,7 +52,7 @@ internal sealed class CommandHandler
     public void Halt(string reason)
     {
         _instrument.Lease.End(reason);
-        _instrument.Shaker.RampTo(0, 0);
+        _instrument.Shakers.RampToZero();
         if (_instrument.Measurement.IsActive)
         {
             _instrument.Measurement.Abandon();
@@ -67,7 +67,7 @@ internal sealed class CommandHandler
         {
             _reporter.Reply(_instrument.Measurement.Sequence, null);
         }
-        while (_waitingStopCount > 0 && _instrument.Shaker.Level == 0)
+        while (_waitingStopCount > 0 && !_instrument.Shakers.IsOn)
         {
             _reporter.Reply(_waitingStops[--_waitingStopCount], null);
         }
@@ -114,8 +114,8 @@ internal sealed class CommandHandler
 
     private string? Claim()
     {
-        bool isValid = BurstRecorder.IsRate(_fields.Number("rate_hz")) && Has("max_level", 0, Shaker.FullLevel)
-            && Has("min_gap_code", short.MinValue, short.MaxValue) && Has("max_temperature_code", short.MinValue, short.MaxValue);
+        bool isValid = BurstRecorder.IsRate(_fields.Number("rate_hz")) && Has("max_level", 0, LevelStage.FullLevel)
+            && HasCode("min_gap_x_code") && HasCode("min_gap_y_code") && HasCode("max_temperature_code");
         for (int channel = 0; isValid && channel < _gainsDb.Length; channel++)
         {
             isValid = Has(_gainKeys[channel], 0, Tlv320Adc3140.MaxGainDb);
@@ -125,8 +125,8 @@ internal sealed class CommandHandler
         {
             return Reasons.Malformed;
         }
-        _instrument.Shaker.RampTo(0, 0);   // the new limits may be lower than the present level
-        _instrument.Interlock.SetLimits(Value("max_level"), Value("min_gap_code"), Value("max_temperature_code"));
+        _instrument.Shakers.RampToZero();   // the new limits may be lower than the present level
+        _instrument.Interlock.SetLimits(Value("max_level"), Value("min_gap_x_code"), Value("min_gap_y_code"), Value("max_temperature_code"));
         return _instrument.Interlock.Hazard ?? (_instrument.Recorder.TryConfigure(Value("rate_hz"), _gainsDb) ? null : Reasons.BusFault);
     }
 
@@ -136,11 +136,17 @@ internal sealed class CommandHandler
         {
             return Reasons.Malformed;
         }
-        if (!Has("level", 0, _instrument.Interlock.MaxLevel) || (Value("level") > 0 && !Has("frequency_millihz", Shaker.MinMillihertz, Shaker.MaxMillihertz)))
+        int maxLevel = _instrument.Interlock.MaxLevel;
+        if (!Has("level", 0, maxLevel) || !MayHave("level_y", 0, maxLevel) || !MayHave("phase_y", 0, Ad9833.PhaseSteps - 1) || !MayHave("ramp_ms", 0, Shakers.LongestRampMs))
         {
             return Reasons.OverLimit;
         }
-        _instrument.Measurement.Begin(sequence, Value("level"), Value("frequency_millihz"), Value("settle_ms"), Value("frames"));
+        DriveSetting drive = new() { Millihertz = Value("frequency_millihz"), LevelX = Value("level"), LevelY = Value("level_y"), PhaseY = Value("phase_y"), RampMs = Value("ramp_ms") };
+        if (drive.LevelX + drive.LevelY > 0 && !Has("frequency_millihz", Shakers.MinMillihertz, Shakers.MaxMillihertz))
+        {
+            return Reasons.OverLimit;
+        }
+        _instrument.Measurement.Begin(sequence, drive, Value("settle_ms"), Value("frames"));
         return null;
     }
 
@@ -152,5 +158,10 @@ internal sealed class CommandHandler
         return value >= least && value <= most;
     }
 
-    private int Value(string key) => (int)_fields.Number(key);
+    private bool MayHave(string key, long least, long most) => _fields.Number(key) == JsonFields.Absent || Has(key, least, most);
+
+    private bool HasCode(string key) => Has(key, short.MinValue, short.MaxValue);
+
+    // An absent key gives 0.
+    private int Value(string key) => _fields.Number(key) == JsonFields.Absent ? 0 : (int)_fields.Number(key);
 }

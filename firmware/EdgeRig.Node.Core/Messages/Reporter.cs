@@ -30,8 +30,6 @@ internal sealed class Reporter
         _replyTopic = identity.Topic("reply");
     }
 
-    private bool IsDriveOn => _instrument.Shaker.Level > 0;
-
     public static byte[] LastWill(NodeIdentity identity)
     {
         JsonBuilder json = new();
@@ -55,7 +53,7 @@ internal sealed class Reporter
             _hasAnnounced = _mqtt.TryPublish(_statusTopic, _json.Bytes, _json.Length, retain: true);
             _telemetryAtMs = nowMs;
         }
-        if (nowMs >= _telemetryAtMs || IsDriveOn != _reportedDriveOn)
+        if (nowMs >= _telemetryAtMs || _instrument.Shakers.IsOn != _reportedDriveOn)
         {
             PublishTelemetry();
         }
@@ -75,16 +73,16 @@ internal sealed class Reporter
 
     private void PublishTelemetry()
     {
-        Shaker shaker = _instrument.Shaker;
+        Shakers shakers = _instrument.Shakers;
         SlowSensors sensors = _instrument.Sensors;
         _json.Begin().Number("boot_id", _identity.BootId).Number("uptime_ms", _clock.UptimeMs).Number("last_sequence", _instrument.LastSequence)
-            .Text("activity", _instrument.Measurement.Activity).Truth("drive_on", IsDriveOn)
-            .Number("level", shaker.Level).Number("frequency_millihz", shaker.Millihertz)
+            .Text("activity", _instrument.Measurement.Activity).Truth("drive_on", shakers.IsOn)
+            .Number("level", shakers.LevelX).Number("level_y", shakers.LevelY).Number("frequency_millihz", shakers.Millihertz)
             .Truth("relay_closed", _instrument.Interlock.IsRelayClosed).Text("trip", _instrument.Interlock.Trip)
             .Number("gap_x_code", sensors.GapXCode).Number("gap_y_code", sensors.GapYCode)
             .Number("preload_code", sensors.PreloadCode).Number("temperature_code", sensors.TemperatureCode).End();
         _mqtt.TryPublish(_telemetryTopic, _json.Bytes, _json.Length, retain: false);
-        _reportedDriveOn = IsDriveOn;
+        _reportedDriveOn = shakers.IsOn;
         _telemetryAtMs = _clock.UptimeMs + TelemetryMs;
     }
 }

@@ -11,14 +11,15 @@ public sealed class Interlock
     private readonly SlowSensors _sensors;
     private readonly IInputPin _relaySense;
     private readonly IOutputPin _heartbeat;
-    private long _minGapCode, _maxTemperatureCode, _nextBeatMs;
+    private long _minGapXCode, _minGapYCode, _maxTemperatureCode, _nextBeatMs;
 
     public Interlock(SlowSensors sensors, IInputPin relaySense, IOutputPin heartbeat)
     {
         _sensors = sensors;
         _relaySense = relaySense;
         _heartbeat = heartbeat;
-        _minGapCode = short.MinValue;
+        _minGapXCode = short.MinValue;
+        _minGapYCode = short.MinValue;
         _maxTemperatureCode = short.MaxValue;
     }
 
@@ -32,14 +33,15 @@ public sealed class Interlock
     public string? Hazard =>
         !IsRelayClosed ? Reasons.RelayOpen
         : _sensors.HasFault ? Reasons.BusFault
-        : _sensors.GapXCode < _minGapCode ? Reasons.GapLimit
+        : _sensors.GapXCode < _minGapXCode || _sensors.GapYCode < _minGapYCode ? Reasons.GapLimit
         : _sensors.TemperatureCode > _maxTemperatureCode ? Reasons.TemperatureLimit
         : null;
 
-    public void SetLimits(int maxLevel, long minGapCode, long maxTemperatureCode)
+    public void SetLimits(int maxLevel, long minGapXCode, long minGapYCode, long maxTemperatureCode)
     {
         MaxLevel = maxLevel;
-        _minGapCode = minGapCode;
+        _minGapXCode = minGapXCode;
+        _minGapYCode = minGapYCode;
         _maxTemperatureCode = maxTemperatureCode;
     }
 

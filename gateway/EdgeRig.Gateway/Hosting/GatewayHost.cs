@@ -11,7 +11,7 @@ namespace EdgeRig.Gateway.Hosting;
 
 public sealed record GatewayOptions(BrokerAddress Broker, string DataFolder)
 {
-    public Rig Rig { get; init; } = Rig.Nominal;
+    public RigFile Rig { get; init; } = RigFile.None;
 
     /// <summary>A gateway that lives for one command may share its folder with others.</summary>
     public bool SharesDataFolder { get; init; }

@@ -11,7 +11,7 @@ internal sealed record Burst(int Number, Capture Capture, int RateHz, DateTime T
 {
     public const int FrameBytes = 8, MaxFrames = 16_000;
 
-    public double DriveLevel => (double)Capture.Level / NodeTelemetry.FullLevel;
+    public double DriveLevel => (double)Math.Max(Capture.Level, Capture.LevelY) / NodeTelemetry.FullLevel;
 
     public short[] Codes(Channel channel)
     {

@@ -12,11 +12,16 @@ internal sealed class ChannelNoise
     public ChannelNoise(Burst burst, Channel channel)
     {
         Channel = channel;
-        _quiet = SineFit.Detrend(burst.Signal(channel));
+        Signal signal = burst.Signal(channel);
+        Mean = signal.Samples.ToArray().Average();
+        _quiet = SineFit.Detrend(signal);
         _strongestLine = Math.Max(_quiet.StrongestLine().Amplitude, _quiet.Resolution / 4);
     }
 
     public Channel Channel { get; }
+
+    /// <summary>For a probe, its gap at rest.</summary>
+    public double Mean { get; }
 
     /// <summary>The amplitude of whatever steady line lies at this frequency: mains hum, or a neighbour's machine.</summary>
     public double HumAt(double hertz)

@@ -13,12 +13,10 @@ internal static class RingSummary
     public static Summary Of(RingSpecimen specimen, IReadOnlyList<JsonObject> points)
     {
         RingPoint[] usable = [.. points.Select(Json.Read<RingPoint>).Where(point => point is { Flags: [], StiffnessNPerM: > 0, DampingNsPerM: > 0 })];
-        int leftOut = points.Count - usable.Length;
         try
         {
             JsonObject fits = new() { [RingPowerLaw.Key] = Json.ToObject(Fit(usable)) };
-            Notice[] warnings = leftOut == 0 ? [] : [new("points_left_out", $"The power law leaves out {leftOut} of {points.Count} points, which are flagged or not positive.")];
-            return new Summary(fits, warnings, Published(specimen));
+            return new Summary(fits, Summary.LeftOut(points.Count, usable.Length), Published(specimen));
         }
         catch (ModelException)
         {

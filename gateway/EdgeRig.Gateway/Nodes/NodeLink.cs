@@ -12,12 +12,13 @@ namespace EdgeRig.Gateway.Nodes;
 internal sealed class NodeLink(string name, MqttSession session, long owner)
 {
     private const int PollMs = 100, SilenceMs = 3_000, DeliveryMs = 2_000, LeaseMarginMs = 2_000;
-    private const int RampAndFlushMs = 800, SlowestBytesPerMs = 50;
+    private const int RampAndFlushMs = 800, SlowestBytesPerMs = 50, PhaseSteps = 4096;
 
     private readonly Lock _gate = new();
     private readonly Dictionary<int, Exchange> _exchanges = [];
     private NodeStatus _status = new(Presence.Offline, BootId: 0, Firmware: "", Virtual: false);
     private NodeTelemetry? _telemetry;
+    private Rig? _lastRig;
     private long _heardAt = Stopwatch.GetTimestamp();
     private int _sequence, _burstsLost;
 
@@ -51,29 +52,33 @@ internal sealed class NodeLink(string name, MqttSession session, long owner)
 
     public void OnChunk(BurstChunk chunk) => WithExchange(chunk.BootId, chunk.Sequence, exchange => exchange.Burst?.Add(chunk));
 
+    /// <param name="rig">Scales the gap until a run has said which fixture is mounted.</param>
     public NodeInfo Describe(Rig rig)
     {
         var info = new NodeInfo(name, Presence, _status.Virtual, _status.Firmware) { BurstsLost = _burstsLost };
         return !IsReady || _telemetry is not NodeTelemetry now ? info : info with
         {
             DriveOn = now.DriveOn,
-            DriveLevel = (double)now.Level / NodeTelemetry.FullLevel,
+            DriveLevel = now.DriveLevel(),
             RelayClosed = now.RelayClosed,
             Trip = now.Trip,
-            GapM = SlowInputs.GapM(rig, now),
+            GapM = SlowInputs.GapM(_lastRig ?? rig, now),
             PreloadN = SlowInputs.PreloadN(now),
             TemperatureK = SlowInputs.TemperatureK(now),
         };
     }
 
-    /// <summary>Takes the lease, and gives the node its limits and the ADC's settings.</summary>
-    public Task ClaimAsync(Rig rig, int rateHz, CancellationToken cancel)
+    /// <summary>Takes the lease, ramps the drive to zero, and gives the node its limits and the ADC's settings.</summary>
+    /// <param name="minGapsM">Null to guard only probe X, at the rig's least gap.</param>
+    public Task ClaimAsync(Rig rig, int rateHz, (double X, double Y)? minGapsM, CancellationToken cancel)
     {
+        _lastRig = rig;
         var fields = new JsonObject
         {
             ["rate_hz"] = rateHz,
             ["max_level"] = (int)(rig.Limits.DriveRatio * NodeTelemetry.FullLevel),
-            ["min_gap_code"] = SlowInputs.MinGapCode(rig),
+            ["min_gap_x_code"] = SlowInputs.MinGapCode(rig[Roles.ProbeX], Math.Max(rig.Limits.MinGapM, minGapsM?.X ?? 0)),
+            ["min_gap_y_code"] = minGapsM is var (_, y) ? SlowInputs.MinGapCode(rig[Roles.ProbeY], Math.Max(rig.Limits.MinGapM, y)) : short.MinValue,
             ["max_temperature_code"] = SlowInputs.MaxTemperatureCode(rig),
         };
         foreach (Channel channel in rig.Channels)
@@ -86,16 +91,20 @@ internal sealed class NodeLink(string name, MqttSession session, long owner)
     /// <summary>The raw frames, or null when the burst came damaged.</summary>
     public async Task<byte[]?> MeasureAsync(Capture capture, int rateHz, CancellationToken cancel)
     {
-        int frames = (int)Math.Round(capture.RecordS * rateHz), settleMs = (int)Math.Ceiling(capture.SettleS * 1000);
+        int frames = (int)Math.Round(capture.RecordS * rateHz), settleMs = (int)Math.Ceiling(capture.SettleS * 1000), rampMs = (int)(capture.RampS * 1000);
+        int rampsMs = capture.LevelY == 0 ? RampAndFlushMs : (3 * RampAndFlushMs) + (2 * rampMs);   // a second shaker's words make each step slower
         var fields = new JsonObject
         {
             ["frequency_millihz"] = (int)Math.Round(capture.FrequencyHz * 1000),
             ["level"] = capture.Level,
+            ["level_y"] = capture.LevelY,
+            ["phase_y"] = (int)Math.Round(capture.LeadYRad / Math.Tau * PhaseSteps) & (PhaseSteps - 1),
+            ["ramp_ms"] = rampMs,
             ["settle_ms"] = settleMs,
             ["frames"] = frames,
         };
         var burst = new BurstAssembly(rateHz, frames);
-        await SendAsync("measure", fields, RampAndFlushMs + settleMs + (1000 * frames / rateHz) + (frames * Burst.FrameBytes / SlowestBytesPerMs), burst, cancel);
+        await SendAsync("measure", fields, rampsMs + settleMs + (1000 * frames / rateHz) + (frames * Burst.FrameBytes / SlowestBytesPerMs), burst, cancel);
         byte[]? whole = burst.TryFinish();
         _burstsLost += whole is null ? 1 : 0;
         return whole;

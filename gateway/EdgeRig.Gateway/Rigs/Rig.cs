@@ -11,6 +11,15 @@ public sealed record Rig(IReadOnlyList<Channel> Channels, Fixture Fixture, Limit
         new Limits(ForceN: 45, DisplacementM: 50e-6, MinGapM: 30e-6, TemperatureK: 373.15, DriveRatio: 1, SpeedRpm: 60_000, PztVoltageV: 130),
         ShakerForceN: 45);
 
+    /// <summary>The rig of hardware/nominal-beam-rig.toml, for dampers: strain-gauge cells, wider probes and larger shakers.</summary>
+    public static Rig NominalBeam { get; } = new(
+        [.. Nominal.Channels.Select(channel => channel.IsProbe
+            ? channel with { Sensitivity = 4e3, NominalGapM = 500e-6, StrayGapM = 165e-6 }
+            : channel with { Sensitivity = 4e-3, GainDb = 9, HighPassHz = 0 })],
+        Nominal.Fixture with { UsableFromHz = 2, UsableToHz = 200 },
+        Nominal.Limits with { ForceN = 200, DisplacementM = 300e-6, MinGapM = 170e-6 },
+        ShakerForceN: 200);
+
     internal Channel this[string role] => Channels.First(channel => channel.Role == role);
 
     private static Channel Force(string role, int input, int slot) =>

@@ -4,8 +4,8 @@ using EdgeRig.Inputs.Units;
 
 namespace EdgeRig.Gateway.Rigs;
 
-/// <summary>Reads a rig file. What it leaves out keeps its nominal value. docs/files.md lists its keys.</summary>
-public static class RigFile
+/// <summary>A rig file. What it leaves out keeps the nominal value for the plan's method. docs/files.md lists its keys.</summary>
+public sealed class RigFile
 {
     private static readonly Quantity ForceSensitivity = new("a voltage per force", "mV/N"), ProbeSensitivity = new("a voltage per length", "mV/um");
     private static readonly Quantity Offset = new("a voltage", "mV"), Speed = new("a shaft speed", "rpm");
@@ -13,29 +13,39 @@ public static class RigFile
     private static readonly string[] ChannelKeys =
         ["role", "input", "slot", "sensitivity", "sensitivity_u", "delay", "delay_u", "phase_u", "gain_db", "low_pass", "high_pass", "serial", "calibrated_on"];
 
-    public static Rig Read(TextFile file)
+    private readonly TomlSection _root;
+
+    private RigFile(TextFile file) => _root = TomlDocument.Parse(file).Allow("title", "channels", "fixture", "limits", "shaker");
+
+    /// <summary>The nominal rig, whatever the method.</summary>
+    public static RigFile None { get; } = new(new TextFile("", ""));
+
+    public static RigFile Read(TextFile file)
     {
-        TomlSection root = TomlDocument.Parse(file).Allow("title", "channels", "fixture", "limits", "shaker");
-        return new Rig(
-            ReadChannels(root.Section("channels")),
-            ReadFixture(root.Section("fixture"), Rig.Nominal.Fixture),
-            ReadLimits(root.Section("limits"), Rig.Nominal.Limits),
-            root.Section("shaker").Allow("force").OptionalValue("force", Quantity.Force, new(0.1, 1e4)) ?? Rig.Nominal.ShakerForceN);
+        var rig = new RigFile(file);
+        rig.Over(Rig.Nominal);   // so that a wrong file is refused now, and not at the first run
+        return rig;
     }
 
-    private static Channel[] ReadChannels(TomlSection all)
+    public Rig Over(Rig nominal) => new(
+        ReadChannels(_root.Section("channels"), nominal),
+        ReadFixture(_root.Section("fixture"), nominal.Fixture),
+        ReadLimits(_root.Section("limits"), nominal.Limits),
+        _root.Section("shaker").Allow("force").OptionalValue("force", Quantity.Force, new(0.1, 1e4)) ?? nominal.ShakerForceN);
+
+    private static Channel[] ReadChannels(TomlSection all, Rig rig)
     {
         Dictionary<string, Channel> given = [];
         foreach (string name in all.Keys)
         {
             TomlSection section = all.Section(name).Allow([.. ChannelKeys, "nominal_gap", "stray_gap", "offset_u"]);
             string role = section.Has("role") || !AllRoles.Contains(name) ? section.Choice("role", AllRoles) : name;
-            if (!given.TryAdd(role, ReadChannel(section, Rig.Nominal[role] with { Name = name })))
+            if (!given.TryAdd(role, ReadChannel(section, rig[role] with { Name = name })))
             {
                 throw section.Error("role", $"channels {given[role].Name} and {name} both have the role {role}.", "Give each role to one channel.");
             }
         }
-        Channel[] channels = [.. Rig.Nominal.Channels.Select(nominal => given.GetValueOrDefault(nominal.Role, nominal))];
+        Channel[] channels = [.. rig.Channels.Select(nominal => given.GetValueOrDefault(nominal.Role, nominal))];
         foreach (Channel channel in given.Values)
         {
             if (channels.FirstOrDefault(other => other.Role != channel.Role && (other.Slot == channel.Slot || other.Input == channel.Input)) is Channel twin)

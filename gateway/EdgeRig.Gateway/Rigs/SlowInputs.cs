@@ -11,8 +11,7 @@ internal static class SlowInputs
     public static double GapM(Rig rig, NodeTelemetry telemetry) => rig[Roles.ProbeX].ValueAt(((telemetry.GapXCode * CodeV) - MiddleV) * ProbeDivider);
 
     /// <summary>The node trips below this code. A reversed probe's code rises as the gap closes, so it cannot be guarded.</summary>
-    public static int MinGapCode(Rig rig) =>
-        rig[Roles.ProbeX].Sensitivity > 0 ? Code(MiddleV + (rig[Roles.ProbeX].VoltsAt(rig.Limits.MinGapM) / ProbeDivider)) : short.MinValue;
+    public static int MinGapCode(Channel probe, double gapM) => probe.Sensitivity > 0 ? Code(MiddleV + (probe.VoltsAt(gapM) / ProbeDivider)) : short.MinValue;
 
     public static double PreloadN(NodeTelemetry telemetry) => ((telemetry.PreloadCode * CodeV) - MiddleV) / PreloadVPerN;
 

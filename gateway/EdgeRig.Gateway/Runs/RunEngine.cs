@@ -60,6 +60,8 @@ internal sealed class RunEngine(RunRecord run, NodeLink node) : IBench, IDisposa
         throw new EdgeRigException("bursts_damaged", $"{MostTries} bursts in a row from node {node.Name} came damaged or with gaps. Check its network.");
     }
 
+    public Task RestAsync(double minGapXM, double minGapYM) => node.ClaimAsync(run.Plan.Rig, run.Plan.Procedure.RateHz, (minGapXM, minGapYM), _cancel.Token);
+
     public void Report(RunActivity activity) => run.Report(activity);
 
     public void Dispose() => _cancel.Dispose();
@@ -84,13 +86,13 @@ internal sealed class RunEngine(RunRecord run, NodeLink node) : IBench, IDisposa
 
     private async Task PerformAsync()
     {
-        await node.ClaimAsync(run.Plan.Rig, run.Plan.Procedure.RateHz, _cancel.Token);
+        await node.ClaimAsync(run.Plan.Rig, run.Plan.Procedure.RateHz, minGapsM: null, _cancel.Token);
         foreach (Step step in run.Plan.Procedure.Steps(run.State.PointsDone))
         {
             _point = step.Point;
-            if (await step.PerformAsync(this) is Reading reading)
+            if (await step.PerformAsync(this) is SweepPoint point)
             {
-                run.Keep(reading);
+                run.Keep(point);
             }
         }
     }

@@ -13,9 +13,10 @@ using EdgeRig.Protocol.Messages;
 namespace EdgeRig.Gateway.Runs;
 
 /// <summary>Owns the runs: what a client does, or fails to do, after it has asked changes nothing.</summary>
-internal sealed class RunManager(Rig rig, NodeRegistry nodes, RunStore store, Publisher publisher, Action<string> log)
+internal sealed class RunManager(RigFile rig, NodeRegistry nodes, RunStore store, Publisher publisher, Action<string> log)
 {
     private readonly ConcurrentDictionary<NodeLink, NodeQueue> _queues = [];
+    private readonly Rig _ringRig = rig.Over(Rig.Nominal);
     private readonly Lock _gate = new();
     private int _stops;
     private bool _isClosed;
@@ -42,11 +43,11 @@ internal sealed class RunManager(Rig rig, NodeRegistry nodes, RunStore store, Pu
         }
     }
 
-    public NodeInfo Describe(NodeLink node) => node.Describe(rig) with { Run = QueueOf(node).Head?.State.Run };
+    public NodeInfo Describe(NodeLink node) => node.Describe(_ringRig) with { Run = QueueOf(node).Head?.State.Run };
 
     public async Task<RunState> StartAsync(TextFile planFile, string? nodeName)
     {
-        Plan plan = Plan.Read(planFile, rig);
+        var plan = new Plan(planFile, rig.Over, store.Archive.Show);
         return await EnqueueAsync(nodeName, node =>
         {
             DateTime now = DateTime.UtcNow;
@@ -61,7 +62,7 @@ internal sealed class RunManager(Rig rig, NodeRegistry nodes, RunStore store, Pu
                 StartedUtc = now,
                 PointsPlanned = plan.Procedure.PointCount,
             };
-            store.Create(state, plan, new JsonObject { ["gateway"] = GatewayHost.Version, ["firmware"] = node.Describe(rig).Firmware });
+            store.Create(state, plan, new JsonObject { ["gateway"] = GatewayHost.Version, ["firmware"] = Describe(node).Firmware });
             var run = new RunRecord(state, plan, store, publisher, log);
             run.PublishState();
             return run;

@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using EdgeRig.Gateway.Hosting;
 using EdgeRig.Gateway.Methods;
 using EdgeRig.Gateway.Store;
@@ -76,17 +77,18 @@ internal sealed class RunRecord(RunState state, Plan plan, RunStore store, Publi
         return burst with { Number = _bursts++ };
     }
 
-    public void Keep(Reading reading)
+    public void Keep(SweepPoint point)
     {
         RunState counted = State with { PointsDone = State.PointsDone + 1 };
-        reading.Point["run"] = State.Run;
-        store.AddPoint(counted, reading.Point);
+        JsonObject fields = Json.ToObject<object>(point);
+        fields["run"] = State.Run;
+        store.AddPoint(counted, fields);
         State = counted;
-        publisher.Post(Topics.RunPoint(State.Run), reading.Point);
+        publisher.Post(Topics.RunPoint(State.Run), fields);
         PublishState();
-        if (reading.Warning is Notice warning)
+        if (point.Flags is [string flag, ..])
         {
-            Warn(warning);
+            Warn(new Notice(flag, $"{point.FrequencyHz:0.#} Hz: {point.Note}"));
         }
     }
 

@@ -15,7 +15,8 @@ internal sealed class Database : IDisposable
         """
         CREATE TABLE runs (
             run TEXT PRIMARY KEY, status TEXT NOT NULL, owner TEXT NOT NULL, state TEXT NOT NULL,
-            plan_name TEXT NOT NULL, plan TEXT NOT NULL, settings TEXT NOT NULL, rig TEXT NOT NULL, versions TEXT NOT NULL, summary TEXT);
+            plan_name TEXT NOT NULL, plan TEXT NOT NULL, runs_named TEXT NOT NULL,
+            settings TEXT NOT NULL, rig TEXT NOT NULL, versions TEXT NOT NULL, summary TEXT);
         CREATE INDEX runs_by_status ON runs (status);
         CREATE TABLE bursts (
             run TEXT NOT NULL REFERENCES runs, number INTEGER NOT NULL, about TEXT NOT NULL, frames BLOB NOT NULL, PRIMARY KEY (run, number));

@@ -55,7 +55,13 @@ public sealed class RunArchive : IRunArchive
         };
     }
 
-    internal RunResult Show(string run) => _database.InTransaction(writes: false, () =>
+    internal RunResult Show(string run) => _database.InTransaction(writes: false, () => ReadResult(run));
+
+    /// <summary>The plan and rig with which the run was started.</summary>
+    internal Plan PlanOf(string run) => new(
+        new TextFile(Column(run, "plan_name") ?? "", Column(run, "plan") ?? ""), _ => RigOf(run), name => ReadResult($"{ObjectIn(run, "runs_named")[name]}"));
+
+    private RunResult ReadResult(string run)
     {
         RunState state = State(run);
         List<JsonObject> points = Points(state.Run);
@@ -68,16 +74,14 @@ public sealed class RunArchive : IRunArchive
             Points = points,
             Fits = summary.Fits,
             Published = summary.Published,
+            Ranking = summary.Ranking,
             Warnings = [.. events.Select(each => new Notice(each.Code, each.Message)), .. summary.Warnings],
             Bursts = BurstCount(state.Run),
             Plan = Column(state.Run, "plan") ?? "",
             Rig = ObjectIn(state.Run, "rig"),
             Versions = ObjectIn(state.Run, "versions"),
         };
-    });
-
-    /// <summary>The plan and rig with which the run was started.</summary>
-    internal Plan PlanOf(string run) => Plan.Read(new TextFile(Column(run, "plan_name") ?? "", Column(run, "plan") ?? ""), RigOf(run));
+    }
 
     internal List<JsonObject> Points(string run) =>
         _database.Query("SELECT point FROM points WHERE run = $1 ORDER BY number", row => Json.Read<JsonObject>(row.GetString(0)), run);

@@ -40,8 +40,9 @@ internal sealed class RunStore : IAsyncDisposable
     public RunArchive Archive { get; }
 
     public void Create(RunState state, Plan plan, JsonObject versions) => _database.Execute(
-        "INSERT INTO runs (run, status, owner, state, plan_name, plan, settings, rig, versions) VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9)",
-        state.Run, Json.Name(state.Status), _owner, Json.Write(state), plan.File.Name, plan.File.Text, Json.Write(plan.Procedure.Settings), Json.Write(plan.Rig), Json.Write(versions));
+        "INSERT INTO runs (run, status, owner, state, plan_name, plan, runs_named, settings, rig, versions) VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10)",
+        state.Run, Json.Name(state.Status), _owner, Json.Write(state), plan.File.Name, plan.File.Text,
+        Json.Write(plan.RunsNamed), Json.Write(plan.Procedure.Settings), Json.Write(plan.Rig), Json.Write(versions));
 
     /// <param name="summary">Null while points may still be added.</param>
     public void Save(RunState state, Summary? summary = null) => _database.Execute(

@@ -4,14 +4,13 @@ using EdgeRig.Protocol.Messages;
 
 namespace EdgeRig.Protocol.Client;
 
-/// <summary>Follows one run to its end. Each point and warning is passed on once, in order, those from before included.</summary>
+/// <summary>Follows one run to its end. Each point is passed on once, in order, those from before included. Warnings are passed on as they happen.</summary>
 public sealed class RunFollower(IRunArchive archive)
 {
     private static readonly TimeSpan QuietFor = TimeSpan.FromSeconds(2);
 
     private int _pointsSeen;
     private RunStatus? _status;
-    private readonly HashSet<Notice> _warningsSeen = [];
 
     public Action<RunState> OnStatusChange { get; init; } = _ => { };
 
@@ -33,7 +32,7 @@ public sealed class RunFollower(IRunArchive archive)
         {
             // The store is the record. Messages only spare us from asking it all the time.
             RunResult result = await archive.ShowAsync(run, cancel);
-            foreach (object item in (object[])[.. result.Points, .. result.Warnings, result])
+            foreach (object item in (object[])[.. result.Points, result])
             {
                 PassOn(item);
             }
@@ -70,7 +69,7 @@ public sealed class RunFollower(IRunArchive archive)
                 _pointsSeen++;
                 OnPoint(point);
                 break;
-            case Notice warning when _warningsSeen.Add(warning):
+            case Notice warning:
                 OnWarning(warning);
                 break;
             case RunState state when state.Status != _status && state.PointsDone >= _pointsSeen:

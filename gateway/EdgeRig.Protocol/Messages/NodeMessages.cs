@@ -26,10 +26,14 @@ public sealed record NodeTelemetry(
     int GapYCode,
     int PreloadCode,
     int TemperatureCode,
+    int LevelY = 0,
     string? Trip = null) : Versioned
 {
     /// <summary>The level of full drive.</summary>
     public const int FullLevel = 65520;
+
+    /// <summary>The larger of the two shakers' drives, as a share of full drive.</summary>
+    public double DriveLevel() => (double)Math.Max(Level, LevelY) / FullLevel;
 }
 
 public sealed record NodeReply(int BootId, int Sequence, string? Error = null) : Versioned;

@@ -64,7 +64,12 @@ public sealed record RunActivity(string Text)
 
     /// <summary>The largest sample, as a share of the ADC's range.</summary>
     public double? AdcPeak { get; init; }
+
+    public OrbitTrace? Orbit { get; init; }
 }
+
+/// <summary>One turn of the journal, from the clearance's centre.</summary>
+public sealed record OrbitTrace(double ClearanceM, IReadOnlyList<double> XM, IReadOnlyList<double> YM);
 
 /// <summary>A run with all its points: retained on <c>runs/&lt;run&gt;/result</c>, and printed by <c>run --json</c>.</summary>
 public sealed record RunResult : RunState
@@ -82,13 +87,16 @@ public sealed record RunResult : RunState
     /// <summary>The plan's sections in SI, such as <c>specimen</c> and <c>sweep</c>.</summary>
     public JsonObject Settings { get; init; } = [];
 
-    /// <summary>Their keys depend on the method. A ring's are those of <see cref="RingPoint"/>.</summary>
+    /// <summary>Their keys depend on the method. <see cref="SweepPoint.Read"/> reads them.</summary>
     public IReadOnlyList<JsonObject> Points { get; init; } = [];
 
     public JsonObject Fits { get; init; } = [];
 
     /// <summary>A paper's fits for the same specimen, with its <c>source</c>.</summary>
     public JsonObject? Published { get; init; }
+
+    /// <summary>The damper models, best first, where the plan gave the geometry.</summary>
+    public IReadOnlyList<RankedDamperModel>? Ranking { get; init; }
 
     public IReadOnlyList<Notice> Warnings { get; init; } = [];
 
@@ -104,6 +112,8 @@ public sealed record RunResult : RunState
     public JsonObject Versions { get; init; } = [];
 
     public RingPowerLaw? FittedPowerLaw() => Fits[RingPowerLaw.Key] is JsonObject law ? Json.Read<RingPowerLaw>(law) : null;
+
+    public DamperCoefficientsFit? FittedDamper() => Fits[DamperCoefficientsFit.Key] is JsonObject fit ? Json.Read<DamperCoefficientsFit>(fit) : null;
 
     public RingPowerLaw? PublishedPowerLaw() => Published?[RingPowerLaw.Key] is JsonObject law ? Json.Read<RingPowerLaw>(law) : null;
 }

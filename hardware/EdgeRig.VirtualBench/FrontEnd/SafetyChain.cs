@@ -3,7 +3,7 @@ namespace EdgeRig.VirtualBench.FrontEnd;
 /// <summary>The latching relay that feeds the amplifier, all that can drop it, and an operator who presses its button again.</summary>
 internal sealed class SafetyChain(Action<string> log)
 {
-    private const double MonostableS = 0.5, SmallestGapM = 15e-6, LargestForceN = 200, OperatorS = 1;
+    private const double MonostableS = 0.5, OperatorS = 1;
 
     private double _heartbeatS = double.NegativeInfinity, _buttonS;
 
@@ -11,12 +11,12 @@ internal sealed class SafetyChain(Action<string> log)
 
     public void OnHeartbeatRise(double nowS) => _heartbeatS = nowS;
 
-    public void Step(double nowS, double gapM, double forceN, bool isEStopPressed)
+    public void Step(double nowS, bool isOverloaded, bool isEStopPressed)
     {
         string? cause =
             isEStopPressed ? "the e-stop is pressed"
             : nowS - _heartbeatS > MonostableS ? "the monostable saw no heartbeat for 0.5 s"
-            : gapM < SmallestGapM || Math.Abs(forceN) > LargestForceN ? "the overload comparator fired"
+            : isOverloaded ? "the overload comparator fired"
             : null;
         if (cause is null)
         {

@@ -18,6 +18,9 @@ public sealed record DirectFixture(double StiffnessNPerM, double DampingNsPerM, 
     private const double CoilOhm = 4, CoilH = 0.15e-3, FullDriveV = 12.2, SuspensionNPerM = 12e3, SupportKg = 0.5;
     private const int MostArms = 32;
 
+    /// <summary>A piezo cell of 13 pC/N into 1 nF and 1 Gohm.</summary>
+    public SensorKit Sensors { get; } = new(NominalGapM: 100e-6, VoltsPerNewton: 13e-3, ForceCornerHz: 0.16, ForceNoiseN: 0.5e-3, OverloadN: 200);
+
     public int Rings { get; init; } = 1;
 
     public double ShakerForceN { get; init; } = 45;
@@ -80,10 +83,10 @@ public sealed record DirectFixture(double StiffnessNPerM, double DampingNsPerM, 
 
     private sealed class Moving(LinearSystem system, double[] motionWeights, double[] forceWeights) : IMechanics
     {
-        public double MotionM => system.Output(motionWeights);
+        public Pair MotionM => new(system.Output(motionWeights), 0);
 
-        public double ForceN => system.Output(forceWeights);
+        public Pair ForceN => new(system.Output(forceWeights), 0);
 
-        public void Step(double shakerV) => system.Step(shakerV);
+        public void Step(Pair shakersV, double toneHz) => system.Step(shakersV.X);
     }
 }

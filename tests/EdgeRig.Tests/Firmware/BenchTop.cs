@@ -46,7 +46,8 @@ public sealed class BenchTop : ILink
         JsonObject command = JsonNode.Parse(fields).AsObject();
         JsonObject usual = JsonNode.Parse($$"""
             { "command": "{{name}}", "sequence": {{++_sequence}}, "boot_id": {{BootId}}, "owner": 5, "deadline_ms": {{Board.Clock.UptimeMs + 1000}}, "lease_ms": 3000,
-              "rate_hz": 16000, "max_level": 30000, "min_gap_code": 0, "max_temperature_code": 30000, "gain_1_db": 12, "gain_2_db": 12, "gain_3_db": 0, "gain_4_db": 0,
+              "rate_hz": 16000, "max_level": 30000, "min_gap_x_code": 0, "min_gap_y_code": 0,
+              "max_temperature_code": 30000, "gain_1_db": 12, "gain_2_db": 12, "gain_3_db": 0, "gain_4_db": 0,
               "level": 20000, "frequency_millihz": 200000, "settle_ms": 10, "frames": 1600 }
             """).AsObject();
         foreach ((string key, JsonNode value) in usual)

@@ -40,6 +40,8 @@ public class NodeLoopTests
     [InlineData("""{"sequence": 1}""", false, "replayed")]
     [InlineData("""{"deadline_ms": 1}""", false, "late")]
     [InlineData("""{"level": 30001}""", false, "over_limit")]
+    [InlineData("""{"level_y": 30001}""", false, "over_limit")]
+    [InlineData("""{"level": 0, "level_y": 5, "frequency_millihz": 0}""", false, "over_limit")]
     [InlineData("""{"level": -1}""", false, "over_limit")]
     [InlineData("""{"level": 4294967396}""", false, "over_limit")]
     [InlineData("""{"frequency_millihz": 9000000}""", false, "over_limit")]
@@ -184,5 +186,5 @@ public class NodeLoopTests
     }
 
     [Fact]
-    public void The_gateway_and_the_firmware_agree_on_full_drive() => Assert.Equal(Shaker.FullLevel, NodeTelemetry.FullLevel);
+    public void The_gateway_and_the_firmware_agree_on_full_drive() => Assert.Equal(LevelStage.FullLevel, NodeTelemetry.FullLevel);
 }

@@ -13,8 +13,10 @@ public class InputFileTests
 {
     private static readonly Dictionary<string, (string Text, Action<TextFile> Read)> Kinds = new()
     {
-        ["plan"] = (Lab.Plan(), file => Plan.Read(file, Rig.Nominal)),
+        ["plan"] = (Lab.Plan(), file => Plan.Read(file, RigFile.None)),
         ["bench"] = (Ring.Usual.Bench(), file => BenchFile.Read(file)),
+        ["damper"] = (File.ReadAllText(Path.Combine(Folders.Repository, "examples", "damper", "plan.toml")), file => Plan.Read(file, RigFile.None)),
+        ["beam"] = (File.ReadAllText(Path.Combine(Folders.Repository, "examples", "damper", "bench.toml")), file => BenchFile.Read(file)),
         ["rig"] = (File.ReadAllText(Path.Combine(Folders.Repository, "hardware", "nominal-rig.toml")), file => RigFile.Read(file)),
     };
 
@@ -38,6 +40,13 @@ public class InputFileTests
     [InlineData("bench", "\"300000 N/m\"", "\"-3 N/m\"", "4: stiffness = \"-3 N/m\" is out of range")]
     [InlineData("bench", "\"300000 N/m\"", "nan", "4: stiffness = NaN does not start with a number")]
     [InlineData("bench", "time = \"0.002 s\"", "tim = \"0.002 s\"", "6: tim is not a key of [specimen.arms]. Did you mean time?")]
+    [InlineData("damper", "0.72 mm", "0.2 mm", "11: groove_clearance is 0.2 mm, less than the clearance")]
+    [InlineData("damper", "density", "supply_pressure = \"1 bar\"\ndensity", "13: supply_pressure is 100 kPa, but no pipes")]
+    [InlineData("damper", "force = \"25 N\"", "amplitude = \"0.22 mm\"", "23: amplitude = \"220 um\" is not inside the clearance")]
+    [InlineData("damper", "force = \"25 N\"", "", "19: [sweep] needs either amplitude or force.")]
+    [InlineData("damper", "25 N", "250 N", "23: force = \"250 N\" is above the rig's force limit")]
+    [InlineData("damper", "[fixture]", "[fixture]\nbaseline = \"latest\"", "17: mass and baseline both describe the dry rig.")]
+    [InlineData("beam", "model = \"tan\"", "model = \"tan\"\ndamping = \"5 N*s/m\"", "8: damping is for a linear damper")]
     [InlineData("rig", "\"20 mV/um\"", "\"20 mV/N\"", "30: sensitivity = \"20 mV/N\" is not a voltage per length.")]
     [InlineData("rig", "\"13 mV/N\"", "\"0 mV/N\"", "8: sensitivity = 0 mV/N is not a usable sensor's.")]
     [InlineData("rig", "slot = 0", "slot = 1", "7: channels force_x and force_y have the same slot.")]
@@ -50,7 +59,7 @@ public class InputFileTests
         Assert.Matches("^x.toml:" + System.Text.RegularExpressions.Regex.Escape(message).Replace("\\*", ".*"), actual);
     }
 
-    [Theory, InlineData("plan"), InlineData("bench"), InlineData("rig")]
+    [Theory, InlineData("plan"), InlineData("bench"), InlineData("rig"), InlineData("damper"), InlineData("beam")]
     public void No_damage_to_a_file_gives_anything_but_an_input_error(string kind)
     {
         (string text, Action<TextFile> read) = Kinds[kind];
@@ -64,17 +73,29 @@ public class InputFileTests
     {
         using var scratch = new Scratch();
         File.WriteAllText(scratch.PathOf("plan.toml"), Lab.Plan(amplitude: "2.5 µm").ReplaceLineEndings("\r\n"), Encoding.GetEncoding(encoding));
-        Assert.Equal(2.5e-6, (double)Plan.Read(TextFile.Read(scratch.PathOf("plan.toml")), Rig.Nominal).Procedure.Settings["sweep"]["amplitude_m"]);
+        Assert.Equal(2.5e-6, (double)Plan.Read(TextFile.Read(scratch.PathOf("plan.toml")), RigFile.None).Procedure.Settings["sweep"]["amplitude_m"]);
     }
 
     [Fact]
-    public void The_nominal_rig_file_is_the_rig_that_the_gateway_assumes() =>
-        Assert.Equal(Json.Write(Rig.Nominal), Json.Write(RigFile.Read(new TextFile("rig.toml", Kinds["rig"].Text))));
+    public void Each_nominal_rig_file_states_the_whole_of_the_rig_that_the_gateway_assumes()
+    {
+        static string Read(string name, Rig other) => Json.Write(RigFile.Read(TextFile.Read(Path.Combine(Folders.Repository, "hardware", name))).Over(other));
+        Assert.Equal(Json.Write(Rig.Nominal), Read("nominal-rig.toml", Rig.NominalBeam));
+        Assert.Equal(Json.Write(Rig.NominalBeam), Read("nominal-beam-rig.toml", Rig.Nominal));
+    }
+
+    [Fact]
+    public void Every_example_plan_and_its_bench_read_and_are_of_one_method()
+    {
+        string[] plans = Directory.GetFiles(Path.Combine(Folders.Repository, "examples"), "plan.toml", SearchOption.AllDirectories);
+        Assert.InRange(plans.Length, 7, 1000);
+        Assert.All(plans, plan => Assert.Equal(BenchFile.Read(TextFile.Read(plan.Replace("plan.toml", "bench.toml"))).Method, Plan.Read(TextFile.Read(plan), RigFile.None).Method));
+    }
 
     [Fact]
     public void A_sensitivitys_uncertainty_may_be_written_in_its_own_unit()
     {
-        Rig rig = RigFile.Read(new TextFile("rig.toml", "[channels.force_x]\nsensitivity = \"10 mV/N\"\nsensitivity_u = \"0.05 mV/N\"\ncalibrated_on = 2026-03-31"));
+        Rig rig = RigFile.Read(new TextFile("rig.toml", "[channels.force_x]\nsensitivity = \"10 mV/N\"\nsensitivity_u = \"0.05 mV/N\"\ncalibrated_on = 2026-03-31")).Over(Rig.Nominal);
         Assert.Equal(0.005, rig[Roles.ForceX].SensitivityURatio, 1e-12);
         Assert.Equal("2026-03-31", rig[Roles.ForceX].CalibratedOn);
     }

@@ -62,11 +62,12 @@ public sealed class Lab : IAsyncDisposable
         {sweep}
         """;
 
-    public static async Task<Lab> Start(string bench, string rig = "", bool realtime = false)
+    /// <param name="data">Another lab's folder, to share its store.</param>
+    public static async Task<Lab> Start(string bench, string rig = "", bool realtime = false, string data = null)
     {
         var lab = new Lab();
         lab._lab = await VirtualLab.StartAsync(
-            BenchFile.Read(new TextFile("bench.toml", bench)), RigFile.Read(new TextFile("rig.toml", rig)), lab.Data, "bench-1", realtime, lab.BenchEvents.Enqueue);
+            BenchFile.Read(new TextFile("bench.toml", bench)), RigFile.Read(new TextFile("rig.toml", rig)), data ?? lab.Data, "bench-1", realtime, lab.BenchEvents.Enqueue);
         return lab;
     }
 
@@ -106,6 +107,8 @@ public sealed class Lab : IAsyncDisposable
 public static class RunResults
 {
     public static RingPoint[] RingPoints(this RunResult run) => [.. run.Points.Select(Json.Read<RingPoint>)];
+
+    public static DamperPoint[] DamperPoints(this RunResult run) => [.. run.Points.Select(Json.Read<DamperPoint>)];
 
     public static void AssertCompleted(this RunResult run) => Assert.True(run.Status == RunStatus.Completed, $"{run.Status}: {run.StopReason}");
 

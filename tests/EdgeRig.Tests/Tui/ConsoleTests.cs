@@ -72,6 +72,21 @@ public class ConsoleTests
         Assert.Contains("NO GATEWAY", Screen(feed, done with { HasGateway = false }));
     }
 
+    [Fact]
+    public async Task A_damper_run_shows_its_live_orbit_inside_the_clearance()
+    {
+        await using Lab lab = await Lab.Start(Beam.Bench(Beam.Linear()));
+        await lab.Begin(Beam.Plan(points: 1000));
+        await using var feed = new BenchFeed(lab.Client, Options);
+        await feed.StartAsync();
+        Snapshot live = null;
+        await Lab.Until(() => (live = feed.Snapshot) is { Points.Count: > 0, State.Activity.AmplitudeM: > 29.7e-6 and < 30.3e-6 });
+
+        Assert.All(live.Orbit.XM.Zip(live.Orbit.YM, double.Hypot), radius => Assert.Equal(30e-6, radius, 3e-6));
+        string screen = Screen(feed, live);
+        Assert.All((string[])["1 Orbit", "220 um", "14 %", "e/c"], text => Assert.Contains(text, screen));
+    }
+
     [SkippableFact]
     public async Task On_a_real_terminal_the_demo_opens_the_console_and_leaving_prints_the_run()
     {

@@ -26,7 +26,7 @@ internal static class BenchOptions
     public static BrokerAddress BrokerAddress(this Invocation call) =>
         call.Get(Broker) is string url ? Protocol.BrokerAddress.Parse(url) : Protocol.BrokerAddress.Default;
 
-    public static Rig Rig(this Invocation call) => call.Get(RigPath) is string path ? RigFile.Read(TextFile.Read(path)) : Gateway.Rigs.Rig.Nominal;
+    public static RigFile Rig(this Invocation call) => call.Get(RigPath) is string path ? RigFile.Read(TextFile.Read(path)) : RigFile.None;
 
     public static Task<GatewayClient> ConnectAsync(this Invocation call) => GatewayClient.ConnectAsync(call.BrokerAddress(), call.Interrupted);
 

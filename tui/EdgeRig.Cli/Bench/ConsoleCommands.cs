@@ -1,18 +1,18 @@
 using System.CommandLine;
 using EdgeRig.Cli.Shell;
 using EdgeRig.Gateway.Methods;
-using EdgeRig.Gateway.Rigs;
 using EdgeRig.Inputs;
 using EdgeRig.Protocol.Client;
 using EdgeRig.Protocol.Messages;
 using EdgeRig.Tui;
+using EdgeRig.VirtualBench;
 
 namespace EdgeRig.Cli.Bench;
 
 /// <summary><c>console</c>, and <c>demo</c>, which opens in it.</summary>
 internal static class ConsoleCommands
 {
-    private static readonly string[] Demos = ["oring"];
+    private static readonly string[] Demos = ["oring", "damper"];
 
     private static bool HasTerminal =>
         !System.Console.IsInputRedirected && !System.Console.IsOutputRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
@@ -34,7 +34,7 @@ internal static class ConsoleCommands
                 return await RunCommand.OnVirtualBenchAsync(call, plan, bench);
             }
             // In real time, so that the curves grow as they would on a real bench.
-            await using VirtualLab lab = await VirtualLab.StartAsync(call, bench, Rig.Nominal, isRealtime: true, log: _ => { });
+            await using VirtualLab lab = await VirtualLab.StartAsync(call, plan, bench, isRealtime: true, log: _ => { });
             RunState started = await lab.Client.StartAsync(plan.Text, plan.Name, node: null, CancellationToken.None);
             var options = new ConsoleOptions { Plan = new(plan.Name, plan.Text), LeavingEndsBench = true };
             string run = await ConsoleApp.RunAsync(lab.Client, options, call.Interrupted) ?? started.Run;
@@ -55,7 +55,7 @@ internal static class ConsoleCommands
         {
             call.CheckVirtualFlags();
             TextFile? bench = call.Get(BenchOptions.Virtual) is string benchPath ? TextFile.Read(benchPath) : null;
-            TextFile? plan = call.Get(planPath) is string path ? TextFile.Read(path) : bench is null ? null : Example(Demos[0], "plan");
+            TextFile? plan = call.Get(planPath) is string path ? TextFile.Read(path) : bench is null ? null : DemoPlanFor(bench);
             if (plan is not null)
             {
                 Plan.Read(plan, rig: null);
@@ -65,12 +65,15 @@ internal static class ConsoleCommands
                 throw new InputException(null, "The console needs a terminal, and prints no JSON.", "Over SSH use `ssh -t`; in a script use `edgerig runs watch`.");
             }
             var options = new ConsoleOptions { Node = call.Get(BenchOptions.Node), Plan = plan is null ? null : new(plan.Name, plan.Text), LeavingEndsBench = bench is not null };
-            await using VirtualLab? lab = bench is null ? null : await VirtualLab.StartAsync(call, bench, call.Rig(), isRealtime: true, log: _ => { });
+            await using VirtualLab? lab = bench is null || plan is null ? null : await VirtualLab.StartAsync(call, plan, bench, isRealtime: true, log: _ => { });
             await using GatewayClient client = await GatewayClient.ConnectAsync(lab?.Client.Session.Broker ?? call.BrokerAddress(), call.Interrupted);
             await ConsoleApp.RunAsync(client, options, call.Interrupted);
             return ExitCode.Done;
         });
     }
+
+    private static TextFile DemoPlanFor(TextFile bench) =>
+        Demos.Select(demo => Example(demo, "plan")).First(plan => Plan.Read(plan, rig: null).Method == BenchFile.Read(bench).Method);
 
     private static TextFile Example(string demo, string file)
     {

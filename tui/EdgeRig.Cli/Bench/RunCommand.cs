@@ -1,7 +1,6 @@
 using System.CommandLine;
 using EdgeRig.Cli.Shell;
 using EdgeRig.Gateway.Methods;
-using EdgeRig.Gateway.Rigs;
 using EdgeRig.Inputs;
 using EdgeRig.Protocol;
 using EdgeRig.Protocol.Client;
@@ -44,9 +43,7 @@ internal static class RunCommand
 
     public static async Task<int> OnVirtualBenchAsync(Invocation call, TextFile plan, TextFile bench)
     {
-        Rig rig = call.Rig();
-        Plan.Read(plan, rig);
-        await using VirtualLab lab = await VirtualLab.StartAsync(call, bench, rig, call.Get(BenchOptions.Realtime), Invocation.Log);
+        await using VirtualLab lab = await VirtualLab.StartAsync(call, plan, bench, call.Get(BenchOptions.Realtime), Invocation.Log);
         int exitCode = await FollowAsync(call, lab.Client, (await StartAsync(call, lab.Client, plan)).Run);
         Invocation.Log($"The run is stored in {call.DataFolder()}.");
         return exitCode;

@@ -22,7 +22,7 @@ internal static class ServiceCommands
             {
                 throw new InputException(null, "--listen starts a broker, and --broker names one that is running.", "Give one of them.");
             }
-            Rig rig = call.Rig();
+            RigFile rig = call.Rig();
             await using EmbeddedBroker? embedded = hasBroker ? null : await EmbeddedBroker.StartAsync(call.Get(listen) ?? "127.0.0.1:1883");
             var options = new GatewayOptions(embedded?.Address ?? call.BrokerAddress(), Path.GetFullPath(call.DataFolder(), Environment.CurrentDirectory))
             {

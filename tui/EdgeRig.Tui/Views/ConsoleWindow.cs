@@ -8,6 +8,7 @@ namespace EdgeRig.Tui.Views;
 /// <summary>Lays out the panes and takes the keys. There are no dialogs, so the stop key works whatever is showing.</summary>
 internal sealed class ConsoleWindow : Runnable
 {
+    private const string StiffnessTitle = "1 Stiffness, kN/m";
     private const int HeaderRows = 2, LowerRows = 10, NodeColumns = 28, MostMessageRows = 4, PageRows = 10;
 
     private static readonly string[] HelpText =
@@ -21,8 +22,9 @@ internal sealed class ConsoleWindow : Runnable
         "1 to 4      Give one pane the whole screen; again, or Esc, to go back.",
         "q, Ctrl+C   Leave. A run goes on, unless its bench is in this process.",
         "",
-        "k and c are for one ring. ± is one standard uncertainty, of noise and",
-        "calibration together. A flagged point has ! in the table and x in a plot.",
+        "k and c are for one ring, or for a damper's film; there, k includes the",
+        "oil's inertia, and a negative frequency is a backward orbit. ± is one",
+        "standard uncertainty. A flagged point has ! in the table and x in a plot.",
     ];
 
     private readonly IBenchControls _controls;
@@ -41,7 +43,7 @@ internal sealed class ConsoleWindow : Runnable
         Plot damping = new(point => point.DampingNsPerM, (law, hertz) => law.DampingAt(hertz));
         _panes =
         [
-            new((width, height) => stiffness.Rows(_snapshot, width, height), "1 Stiffness, kN/m"),
+            new((width, height) => _snapshot.IsDamperRun ? OrbitPlot.Rows(_snapshot, width, height) : stiffness.Rows(_snapshot, width, height), StiffnessTitle),
             new((width, height) => damping.Rows(_snapshot, width, height), "2 Damping, N·s/m"),
             new((width, height) => _points.Rows(_snapshot, width, height), "3 Points"),
             new((_, _) => StatusText.Node(_snapshot), "4 Node"),
@@ -59,6 +61,7 @@ internal sealed class ConsoleWindow : Runnable
         if (!ReferenceEquals(snapshot, _snapshot))
         {
             _snapshot = snapshot;
+            _panes[0].Title = snapshot.IsDamperRun ? "1 Orbit" : StiffnessTitle;
             Redraw();
         }
     }

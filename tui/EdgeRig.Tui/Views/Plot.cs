@@ -4,7 +4,7 @@ using EdgeRig.Protocol.Messages;
 namespace EdgeRig.Tui.Views;
 
 /// <summary>One measured quantity against frequency: a line through the points, a cross for each flagged one, and dots for the published law.</summary>
-internal sealed class Plot(Func<RingPoint, double> measured, Func<RingPowerLaw, double, double> published)
+internal sealed class Plot(Func<SweepPoint, double> measured, Func<RingPowerLaw, double, double> published)
 {
     private const int LabelWidth = 6, DotsApart = 2;
 
@@ -28,9 +28,10 @@ internal sealed class Plot(Func<RingPoint, double> measured, Func<RingPowerLaw, 
         Axis up = Axis.Around(values.Min(), values.Max());
         BrailleCanvas line = new(columns, rows), dots = new(columns, rows);
         (double X, double Y)[] places = [.. snapshot.Points.Select(point => (Math.Clamp(across.ShareOf(point.FrequencyHz), 0, 1), up.ShareOf(measured(point))))];
+        int curves = (snapshot.Result?.Settings["sweep"]?["directions"] as JsonArray)?.Count ?? 1;   // forward and backward points take turns
         for (int point = 0; point < places.Length; point++)
         {
-            line.Line(places[Math.Max(point - 1, 0)], places[point]);
+            line.Line(places[point >= curves ? point - curves : point], places[point]);
         }
         foreach ((double x, double value) in reference)
         {

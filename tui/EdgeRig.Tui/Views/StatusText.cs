@@ -29,9 +29,9 @@ internal static class StatusText
         RunActivity? activity = now is null || node is null ? null : snapshot.State?.Activity;
         static Span[] Row(string name, string? value, Tone tone = Tone.Plain) => [new($" {name,-9}", Tone.Faint), new(value ?? "-", value is null ? Tone.Faint : tone)];
 
-        yield return Row("motion", activity is { AmplitudeM: double reached, TargetAmplitudeM: double target } ? $"{reached * 1e6:0.00} of {target * 1e6:0.00} um" : null);
+        yield return Row("motion", activity?.AmplitudeM is double reached ? $"{Significant(reached * 1e6, 3)}{(activity.TargetAmplitudeM is double target ? $" of {Significant(target * 1e6, 3)}" : "")} um" : null);
         yield return Row("force", activity?.ForceN is double force ? $"{Significant(force, 3)} N" : null);
-        yield return Row("drive", now is null ? null : Gauge((double)now.Level / NodeTelemetry.FullLevel));
+        yield return Row("drive", now is null ? null : Gauge(now.DriveLevel()));
         yield return Row("ADC peak", activity?.AdcPeak is double peak ? Gauge(peak) : null);
         yield return Row("specimen", node?.TemperatureK is double kelvin ? $"{kelvin - 273.15:0.0} °C" : null);
         yield return Row("preload", node?.PreloadN is double preload ? $"{Math.Round(preload, 1) + 0:0.0} N" : null);
@@ -43,7 +43,7 @@ internal static class StatusText
     }
 
     /// <summary>The one thing most worth saying, wrapped to the width.</summary>
-    public static IReadOnlyList<Span[]> Message(Snapshot snapshot, RingPoint? chosen, ConsoleOptions options, int width)
+    public static IReadOnlyList<Span[]> Message(Snapshot snapshot, SweepPoint? chosen, ConsoleOptions options, int width)
     {
         string text = chosen?.Note is string note ? $"! {chosen.FrequencyHz:0.#} Hz: {note}"
             : snapshot.Message ?? (snapshot.State?.StopReason is string reason ? $"! {reason}" : null) ?? Outlook(snapshot, options);
@@ -85,6 +85,8 @@ internal static class StatusText
             { State: null } => options.Plan is PlanText plan ? $"Press s to run {plan.Name}." : $"Start a run with `edgerig run PLAN.toml --broker {snapshot.Broker}`.",
             { HasActiveRun: false, Result: RunResult result } when result.FittedPowerLaw() is RingPowerLaw fit =>
                 $"{Laws(fit)}   this run (SI, w in rad/s){(paper is null ? "" : $"\n{Laws(paper)}   {source}, dotted")}",
+            { HasActiveRun: false, Result: RunResult result } when result.FittedDamper() is DamperCoefficientsFit fit =>
+                $"{DamperSentence(fit)}{(result.Ranking is [var best, ..] ? $"\nBest model: {best.Model}{(best.Cavitation == "none" ? "" : $" ({best.Cavitation})")}, which misses by {100 * best.RmsMiss:0.0} % rms." : "")}",
             _ => paper is null ? "" : $"The dotted curves are those of {source}.",
         };
     }

@@ -1,5 +1,4 @@
 using EdgeRig.Gateway.Rigs;
-using EdgeRig.Protocol;
 using EdgeRig.Protocol.Messages;
 
 namespace EdgeRig.Gateway.Methods.Direct;
@@ -15,9 +14,6 @@ internal sealed class AmplitudeLoop(DirectProcedure plan)
     // The first drive is too weak to pass the amplitude even on the shaker's bare suspension.
     private const double SuspensionNPerM = 10e3;
 
-    // While a sensor shows nothing, the drive stays under this force. It moves a ring of 1 GN/m just enough to be seen.
-    private const double BlindForceN = 7;
-
     private NoiseSurvey? _noise;
     private Observation? _lastSeen;
 
@@ -27,26 +23,29 @@ internal sealed class AmplitudeLoop(DirectProcedure plan)
 
     private double LevelsPerNewton => NodeTelemetry.FullLevel / Rig.ShakerForceN;
 
-    public async Task<Reading?> MeasureNoiseAsync(IBench bench)
+    public async Task MeasureNoiseAsync(IBench bench)
     {
         bench.Report(new RunActivity("measuring the noise"));
         Burst quiet = await bench.CaptureAsync(new Capture("noise", FrequencyHz: 0, Level: 0, SettleS: 0.05, NoiseS));
-        SensorChecks.AtRest(quiet, plan);
         _noise = NoiseSurvey.Of(quiet, Rig);
-        return null;
+        BenchChecks.AtRest(quiet, Rig.Limits, plan.AmplitudeM, _noise.Force, _noise.Motion);
     }
 
-    public async Task<Reading?> MeasurePointAsync(IBench bench, int point)
+    public async Task<SweepPoint> MeasurePointAsync(IBench bench, int point)
     {
         NoiseSurvey noise = _noise ?? throw new InvalidOperationException("The noise is measured first.");
         double hertz = plan.Sweep.FrequencyHz(point);
         var next = new Choice(StartLevel(hertz), IsMeasurement: false);
         Observation? seen = null;
-        for (int bursts = 1, measurements = 0; bursts <= MostBursts; bursts++)
+        for (int bursts = 1, measurements = 0; ; bursts++)
         {
             bench.Report(Activity(next, hertz, seen ?? _lastSeen));
             seen = Observation.Of(await bench.CaptureAsync(CaptureFor(next, hertz)), noise);
             SensorChecks.UnderDrive(seen, _lastSeen, canRaise: next.Level < Whole(BlindCeiling(seen)));
+            if (bursts > MostBursts)
+            {
+                throw BenchChecks.NeverSettled(seen.Burst);
+            }
             if (!seen.Force.IsSeen || !seen.Motion.IsSeen)
             {
                 next = new Choice(Whole(Math.Min(next.Level * BlindStep, BlindCeiling(seen))), IsMeasurement: false);
@@ -54,14 +53,14 @@ internal sealed class AmplitudeLoop(DirectProcedure plan)
             }
             Observation? earlier = _lastSeen;
             _lastSeen = seen;
-            if (next.IsMeasurement && (IsOnTarget(seen, next) || ++measurements == MostMeasurements))
+            if (next.IsMeasurement && (IsOnTarget(seen, next) || ++measurements >= MostMeasurements))
             {
                 RingPoint ring = DirectReduction.Reduce(seen, plan, point, next.Limit);
                 // A record spoilt by a knock, or by a sensor that has just come loose, gets one more try.
                 if (!ring.Flags.Contains(PointFlags.LowCoherence) || measurements++ > 0)
                 {
                     bench.Report(Activity(next, hertz, seen));
-                    return new Reading(Json.ToObject(ring), ring.Note is null ? null : new Notice(ring.Flags[0], $"{hertz:0.#} Hz: {ring.Note}"));
+                    return ring;
                 }
             }
             next = Choose(seen);
@@ -70,7 +69,6 @@ internal sealed class AmplitudeLoop(DirectProcedure plan)
             double trusted = seen.Burst.Capture.Level * plan.AmplitudeM * TrustedStiffening * (earlier ?? seen).StiffnessNPerM / seen.Force.Amplitude;
             next = next.Level > trusted ? new Choice(Whole(trusted), IsMeasurement: false) : next;
         }
-        throw new EdgeRigException("loose_sensor", $"A sensor seems loose: at {hertz:0.#} Hz the tone came and went over {MostBursts} bursts. Check the sensors and their cables.");
     }
 
     private static int Whole(double level) => (int)Math.Max(1, Math.Round(level));
@@ -86,7 +84,7 @@ internal sealed class AmplitudeLoop(DirectProcedure plan)
     // The highest level allowed while a tone is missing. The tone that is there still keeps its own limit.
     private double BlindCeiling(Observation seen)
     {
-        double level = seen.Burst.Capture.Level, forceN = Math.Min(BlindForceN, Rig.Limits.ForceN);
+        double level = seen.Burst.Capture.Level, forceN = Math.Min(BenchChecks.BlindForceN, Rig.Limits.ForceN);
         double ceiling = Math.Min(DriveCeiling, forceN * LevelsPerNewton);
         double headroom = seen.Force.IsSeen ? forceN / seen.Force.Amplitude : seen.Motion.IsSeen ? plan.AmplitudeM / seen.Motion.Amplitude : double.PositiveInfinity;
         return Math.Min(ceiling, headroom < 1.2 ? level : level * headroom);

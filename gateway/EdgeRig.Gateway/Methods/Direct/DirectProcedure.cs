@@ -56,11 +56,7 @@ internal sealed record DirectProcedure(Rig Rig, RingSpecimen Ring, Sweep Sweep, 
     public IEnumerable<Step> Steps(int firstPoint)
     {
         var loop = new AmplitudeLoop(this);
-        yield return new Step(null, loop.MeasureNoiseAsync);
-        foreach (int point in Enumerable.Range(firstPoint, PointCount - firstPoint))
-        {
-            yield return new Step(point, bench => loop.MeasurePointAsync(bench, point));
-        }
+        return Step.NoiseThenPoints(loop.MeasureNoiseAsync, loop.MeasurePointAsync, firstPoint, PointCount);
     }
 
     public Summary Summarise(IReadOnlyList<JsonObject> points) => RingSummary.Of(Ring, points);
