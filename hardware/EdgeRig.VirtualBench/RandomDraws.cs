@@ -4,9 +4,9 @@ namespace EdgeRig.VirtualBench;
 
 internal static class RandomDraws
 {
-    /// <summary>A generator for one purpose. The seed is scrambled, because neighbouring seeds give <see cref="Random"/> related sequences.</summary>
+    /// <summary>A generator for one purpose. A seeded <see cref="Random"/> will not do: its draws are related to each other, and to its neighbours'.</summary>
     public static Random Stream(int seed, int purpose) =>
-        new((int)(System.IO.Hashing.XxHash32.HashToUInt32(BitConverter.GetBytes(seed), purpose) >> 1));
+        new MathNet.Numerics.Random.Xoshiro256StarStar((int)System.IO.Hashing.XxHash32.HashToUInt32(BitConverter.GetBytes(seed), purpose), threadSafe: false);
 
     /// <summary>Uniform between minus and plus the bound.</summary>
     public static double Within(this Random random, double bound) => bound * ((2 * random.NextDouble()) - 1);

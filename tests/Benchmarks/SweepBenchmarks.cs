@@ -1,9 +1,6 @@
 using System.Diagnostics;
 using System.Numerics;
-using EdgeRig.Cli.Bench;
-using EdgeRig.Gateway.Rigs;
 using EdgeRig.Protocol;
-using EdgeRig.Protocol.Client;
 using EdgeRig.Protocol.Messages;
 using EdgeRig.VirtualBench;
 using EdgeRig.VirtualBench.Mechanics;
@@ -30,7 +27,8 @@ internal sealed class SweepAccuracy : IBenchmark
         for (int seed = 1; seed <= Seeds; seed++)
         {
             DirectFixture ring = RandomRing(new Random(7919 * seed));
-            RunResult run = await MeasureAsync(new BenchTruth("direct", seed, ring));
+            using var store = new ScratchStore();
+            RunResult run = await store.MeasureAsync(new BenchTruth("direct", seed, ring), Plan);
             benchTimesS.Add(run.BenchTimeS);
             all.AddRange(run.Points.Select(Json.Read<RingPoint>).Select(point =>
                 (point, Truth(ring, point.FrequencyHz).Real, Truth(ring, point.FrequencyHz).Imaginary / (Math.Tau * point.FrequencyHz))));
@@ -61,20 +59,6 @@ internal sealed class SweepAccuracy : IBenchmark
             }
         }
     }
-
-    private static async Task<RunResult> MeasureAsync(BenchTruth truth)
-    {
-        DirectoryInfo data = Directory.CreateTempSubdirectory("edgerig-benchmark-");
-        try
-        {
-            await using VirtualLab lab = await VirtualLab.StartAsync(truth, RigFile.None, data.FullName, VirtualNode.DefaultName, isRealtime: false, Console.WriteLine);
-            return await new RunFollower(lab.Client).FollowAsync((await lab.Client.StartAsync(Plan, "plan", null, default)).Run, default);
-        }
-        finally
-        {
-            data.Delete(recursive: true);
-        }
-    }
 }
 
 /// <summary>The demo's bench time against the wall time of its whole process, start-up included.</summary>
@@ -84,11 +68,11 @@ internal sealed class SweepSpeed : IBenchmark
 
     public async Task RunAsync()
     {
-        DirectoryInfo data = Directory.CreateTempSubdirectory("edgerig-benchmark-");
+        using var store = new ScratchStore();
         List<(double BenchS, double WallS)> times = [];
         for (int repeat = 0; repeat < 7; repeat++)
         {
-            var start = new ProcessStartInfo(Path.Combine(AppContext.BaseDirectory, "edgerig"), ["demo", "--json", "--data", data.FullName]) { RedirectStandardOutput = true, RedirectStandardError = true };
+            var start = new ProcessStartInfo(Path.Combine(AppContext.BaseDirectory, "edgerig"), ["demo", "--json", "--data", store.Folder]) { RedirectStandardOutput = true, RedirectStandardError = true };
             var clock = Stopwatch.StartNew();
             using Process demo = Process.Start(start) ?? throw new InvalidOperationException("edgerig did not start.");
             string json = await demo.StandardOutput.ReadToEndAsync();
@@ -96,7 +80,6 @@ internal sealed class SweepSpeed : IBenchmark
             clock.Stop();
             times.Add((Json.Read<RunResult>(json).BenchTimeS, clock.Elapsed.TotalSeconds));
         }
-        data.Delete(recursive: true);
         (double benchS, double wallS) = times.OrderBy(each => each.WallS).ElementAt(times.Count / 2);
         Console.WriteLine($"median of {times.Count}: {benchS:0.0} s of bench time in {wallS:0.00} s, {benchS / wallS:0.0} times real time");
     }

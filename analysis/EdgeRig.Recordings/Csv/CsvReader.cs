@@ -31,6 +31,10 @@ internal static class CsvReader
         }
         var table = new Table(file, dialect, header.Line is null ? Math.Max(filled, layout.NumberColumns[^1] + 1) : header.Width);
         ReadRows(file, lines, firstData, dialect, layout, table);
+        if (table.Lines.Count == 0)
+        {
+            throw file.Error(Codes.NoData, lines[firstData].Number, "the only row of data is cut short.", "Save the recording again.");
+        }
         return file.Holding("csv", new CsvColumns(file, header, table, layout.NumberColumns[0]).Channels());
     }
 
