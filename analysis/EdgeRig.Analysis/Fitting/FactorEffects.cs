@@ -47,6 +47,14 @@ public sealed class FactorEffects
             orthogonal ? [] : [new("unbalanced", "The runs are not a balanced factorial, so each effect depends on which other terms are fitted.")]));
     }
 
+    /// <summary>The factors that vary in some way that those before them do not.</summary>
+    public static string[] Independent(IReadOnlyList<(string Name, double[] Levels)> factors)
+    {
+        var design = new FactorEffects();
+        design.TryAdd(Array.ConvertAll(factors[0].Levels, _ => 1.0), out _);
+        return [.. factors.Where(factor => design.TryAdd(Coded(factor.Name, factor.Levels), out _)).Select(factor => factor.Name)];
+    }
+
     /// <summary>The effects are in the order of <see cref="Terms"/>. The residuals are the model minus the response.</summary>
     public (Fitted[] Effects, double[] Residuals) On(double[] response)
     {

@@ -13,6 +13,20 @@ public sealed record PowerLawFit(PowerLaw Law, double? CoefficientU, double? Exp
 {
     public double RmsResidual => Math.Sqrt(LogResiduals.Average(residual => residual * residual));
 
+    /// <summary>Adds an error that all the points share, such as a calibration's.</summary>
+    /// <param name="moved">The law through the points when each is moved by one standard uncertainty of that error.</param>
+    public PowerLawFit WithCommonError(PowerLaw moved)
+    {
+        if (moved == Law || CoefficientU is not double coefficientU || ExponentU is not double exponentU)
+        {
+            return this;
+        }
+        double coefficientStep = moved.Coefficient - Law.Coefficient, exponentStep = moved.Exponent - Law.Exponent;
+        double bothCoefficient = double.Hypot(coefficientU, coefficientStep), bothExponent = double.Hypot(exponentU, exponentStep);
+        double correlation = ((Correlation * coefficientU * exponentU) + (coefficientStep * exponentStep)) / (bothCoefficient * bothExponent);
+        return this with { CoefficientU = bothCoefficient, ExponentU = bothExponent, Correlation = double.IsFinite(correlation) ? correlation : 0 };
+    }
+
     /// <summary>An unweighted straight line of ln y on ln w, as in Al-Bender et al. (2017), Appendix A.</summary>
     /// <param name="key">The name of <paramref name="values"/> in errors.</param>
     public static PowerLawFit Through(IReadOnlyList<double> hertz, IReadOnlyList<double> values, string key)

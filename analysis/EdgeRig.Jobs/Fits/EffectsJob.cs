@@ -14,7 +14,7 @@ internal sealed record EffectsRequest : PointsRequest
     [Field("The experiment: for each name, an array with one value a run.")]
     public Dictionary<string, double[]>? Columns { get; init; }
 
-    [Field("The columns that were set. By default all that vary and are no response; of a bench's points, those of the specimen and the frequency.")]
+    [Field("The columns that were set. By default all that vary and are no response; of a bench's points, those of the specimen, the frequency, and a campaign's amplitude and temperature.")]
     public string[]? Factors { get; init; }
 
     [Field("The columns that were measured. By default stiffness_n_per_m and damping_ns_per_m, or else the last column.")]
@@ -77,6 +77,9 @@ internal sealed record EffectsResult
     [Field("One for each response.")]
     public required ResponseEffects[] Responses { get; init; }
 
+    [Field(CommonError.Help)]
+    public CalibrationShare? Calibration { get; init; }
+
     [Field("Each factor's range. The effects say nothing outside it.")]
     public required FactorRange[] ValidRange { get; init; }
 }
@@ -86,7 +89,8 @@ internal sealed class EffectsJob() : Job<EffectsRequest, EffectsResult>("doe.eff
     private const int MostBars = 20;
 
     private static readonly string[] UsualResponses = ["stiffness_n_per_m", "damping_ns_per_m"];
-    private static readonly string[] BenchFactors = ["hardness_shore_a", "squeeze", "inner_diameter_m", "cord_diameter_m", "frequency_hz"];
+    private static readonly string[] CommonKeys = Array.ConvertAll(UsualResponses, CommonError.KeyOf);
+    private static readonly string[] BenchFactors = ["hardness_shore_a", "squeeze", "inner_diameter_m", "cord_diameter_m", "frequency_hz", "planned_amplitude_m", "planned_temperature_k"];
 
     public override string Remarks => "Eqs. 6 to 8 of Bättig and Schiffmann. An effect is half the textbook difference between high and low. Uncertainties come from the residuals, so they need more runs than terms.";
 
@@ -103,19 +107,36 @@ internal sealed class EffectsJob() : Job<EffectsRequest, EffectsResult>("doe.eff
         string[] responses = Known("responses", request.Responses, names, table) ?? (names.Intersect(UsualResponses).Any() ? [.. UsualResponses.Intersect(names)] : [names[^1]]);
         string[]? chosen = Known("factors", request.Factors, names, table);
         bool isFromBench = names.Contains("index") && names.Contains("loss_factor");
-        string[] factors = chosen ?? [.. (isFromBench ? BenchFactors.Intersect(names) : names.Except(["index", "run", "id", "material"], StringComparer.OrdinalIgnoreCase)).Except(responses).Except(UsualResponses)];
+        string[] factors = chosen ?? [.. (isFromBench ? BenchFactors.Intersect(names) : names.Except(["index", "run", "id", "material"], StringComparer.OrdinalIgnoreCase)).Except(responses).Except(UsualResponses).Except(CommonKeys)];
 
-        var points = PointSet.Of(table, [.. factors.Union(responses).Select(name => (name, (Field?)null, request.Columns?.GetValueOrDefault(name)))], context);
+        var points = PointSet.Of(table, [.. factors.Union(responses).Union(CommonKeys.Intersect(names)).Select(name => (name, (Field?)null, request.Columns?.GetValueOrDefault(name)))], context);
         factors = chosen ?? [.. factors.Where(name => points.Range(name) is [double low, double high] && high > low)];
         if (factors.Length == 0 || factors.Intersect(responses).Any())
         {
             throw new ModelException("factors", "factors must name at least one column that varies, and none of the responses.");
         }
 
+        factors = chosen is null && isFromBench ? WithoutFollowers(factors, points, context) : factors;
         FactorEffects design = context.Take(FactorEffects.Design([.. factors.Select(name => (name, points[name]))], request.Order, context.Cancelled));
-        ResponseEffects[] effects = Array.ConvertAll(responses, name => Report(design, name, points[name]));
+        ResponseEffects[] effects = Array.ConvertAll(responses, name => Report(design, name, points[name], UsualResponses.Contains(name) ? points.Raised(name) : points[name]));
         context.Plot(() => Array.ConvertAll(effects, Pareto));
-        return new() { Responses = effects, ValidRange = [.. factors.Select(name => new FactorRange { Factor = name, Low = points[name].Min(), High = points[name].Max() })] };
+        return new()
+        {
+            Responses = effects,
+            Calibration = points.Calibration(),
+            ValidRange = [.. factors.Select(name => new FactorRange { Factor = name, Low = points[name].Min(), High = points[name].Max() })],
+        };
+    }
+
+    /// <summary>A campaign over two sizes changes both diameters at once. The first then stands for both.</summary>
+    private static string[] WithoutFollowers(string[] factors, PointSet points, JobContext context)
+    {
+        string[] independent = FactorEffects.Independent([.. factors.Select(name => (name, points[name]))]);
+        foreach (string follower in factors.Except(independent))
+        {
+            context.Warn("aliased", $"{follower} changes only together with {string.Join(", ", independent.Intersect(factors.TakeWhile(name => name != follower)))} or some of them, whose effects therefore include it.");
+        }
+        return independent;
     }
 
     private static string[]? Known(string key, string[]? asked, string[] names, PointTable? table) => asked switch
@@ -127,10 +148,12 @@ internal sealed class EffectsJob() : Job<EffectsRequest, EffectsResult>("doe.eff
             ?? throw new ModelException(key, $"{key} names {JsonText.Shorten(name)}, which is not a column. {Spelling.Suggest(name, names)}")).Distinct()],
     };
 
-    private static ResponseEffects Report(FactorEffects design, string name, double[] values)
+    /// <param name="raised">The values, moved by their calibration's uncertainty. A gain changes every effect, and no relative one.</param>
+    private static ResponseEffects Report(FactorEffects design, string name, double[] values, double[] raised)
     {
         (Fitted[] effects, double[] residuals) = design.On(values);
-        double mean = values.Average();
+        Fitted[] moved = raised == values ? effects : design.On(raised).Effects;
+        double mean = values.Average(), raisedMean = raised.Average();
         double? perMean = Math.Abs(mean) > 1e-12 * FitResiduals.Rms(values) ? 1 / mean : null;
         return new()
         {
@@ -138,13 +161,13 @@ internal sealed class EffectsJob() : Job<EffectsRequest, EffectsResult>("doe.eff
             Mean = mean,
             ResidualRms = FitResiduals.Rms(residuals),
             Residuals = residuals,
-            Effects = [.. design.Terms.Zip(effects).OrderByDescending(each => Math.Abs(each.Second.Value)).Select(each => new TermEffect
+            Effects = [.. design.Terms.Zip(effects, moved).OrderByDescending(each => Math.Abs(each.Second.Value)).Select(each => new TermEffect
             {
                 Term = each.First,
                 Effect = each.Second.Value,
-                EffectU = each.Second.U,
+                EffectU = each.Second.With(each.Third.Value).U,
                 RelativeEffect = each.Second.Value * perMean,
-                RelativeEffectU = each.Second.U * perMean * Math.Sign(mean),
+                RelativeEffectU = perMean is null ? null : each.Second.With(each.Third.Value * mean / raisedMean).U / Math.Abs(mean),
             })],
         };
     }

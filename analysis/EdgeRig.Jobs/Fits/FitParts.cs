@@ -16,6 +16,12 @@ internal record SweepRequest : PointsRequest
 
     [Field("Each point's damping.", Above = 0)]
     public double[]? DampingNsPerM { get; init; }
+
+    [Field("The calibration's share of each stiffness's standard uncertainty: an error common to all points.", AtLeast = 0)]
+    public double[]? StiffnessCommonUNPerM { get; init; }
+
+    [Field("The same for each damping.", AtLeast = 0)]
+    public double[]? DampingCommonUNsPerM { get; init; }
 }
 
 /// <summary>Points from rings of several sizes and squeezes.</summary>

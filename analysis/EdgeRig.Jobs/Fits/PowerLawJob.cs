@@ -34,6 +34,12 @@ internal sealed record PowerLawResult
     [Field("Between a coefficient and its exponent. Near -1, neither means much alone.")]
     public required double Correlation { get; init; }
 
+    [Field("The same for the damping's, where a calibration makes the two differ.")]
+    public double? DampingCorrelation { get; init; }
+
+    [Field(CommonError.Help)]
+    public CalibrationShare? Calibration { get; init; }
+
     [Field("The range of the points. The fit says nothing outside it.")]
     public required FitRange ValidRange { get; init; }
 
@@ -51,7 +57,8 @@ internal sealed class PowerLawJob() : Job<SweepRequest, PowerLawResult>("fit.pow
     {
         var points = PointSet.Of(request, context);
         double[] hertz = points["frequency_hz"], stiffness = points["stiffness_n_per_m"], damping = points["damping_ns_per_m"];
-        PowerLawFit k = PowerLawFit.Through(hertz, stiffness, "stiffness_n_per_m"), c = PowerLawFit.Through(hertz, damping, "damping_ns_per_m");
+        PowerLawFit Fit(string key) => PowerLawFit.Through(hertz, points[key], key).WithCommonError(PowerLawFit.Through(hertz, points.Raised(key), key).Law);
+        PowerLawFit k = Fit(CommonError.Stiffness), c = Fit(CommonError.Damping);
         var residuals = FitResiduals.Of(k.LogResiduals.Select(miss => Math.Exp(-miss) - 1), c.LogResiduals.Select(miss => Math.Exp(-miss) - 1));
 
         Chart Panel(string? title, string axis, double[] values, PowerLaw law, double perUnit) => new Chart(title, Chart.Log("Frequency, Hz"), Chart.Log(axis))
@@ -70,6 +77,8 @@ internal sealed class PowerLawJob() : Job<SweepRequest, PowerLawResult>("fit.pow
             DampingExponent = c.Law.Exponent,
             DampingExponentU = c.ExponentU,
             Correlation = k.Correlation,
+            DampingCorrelation = c.Correlation == k.Correlation ? null : c.Correlation,
+            Calibration = points.Calibration(),
             ValidRange = new() { FrequencyHz = FitRange.Of(hertz) },
             Residuals = residuals,
         };

@@ -1,3 +1,4 @@
+using EdgeRig.Analysis;
 using EdgeRig.Analysis.ORings;
 using EdgeRig.Jobs.Fields;
 using EdgeRig.Jobs.Plots;
@@ -81,6 +82,9 @@ internal sealed record ReducedOrderResult
 {
     [Field("One fit for each hardness, from the softest.")]
     public required CompoundFit[] Compounds { get; init; }
+
+    [Field(CommonError.Help)]
+    public CalibrationShare? Calibration { get; init; }
 }
 
 internal sealed class ReducedOrderJob() : Job<ReducedOrderRequest, ReducedOrderResult>("fit.reduced-order", "Fit Bättig's model of size, squeeze and frequency to your own campaign.")
@@ -98,11 +102,15 @@ internal sealed class ReducedOrderJob() : Job<ReducedOrderRequest, ReducedOrderR
         Ring[] rings = CampaignRequest.Rings(points);
         double[] hertz = points["frequency_hz"], stiffness = points["stiffness_n_per_m"], damping = points["damping_ns_per_m"];
         double[]? hardness = request.ModulusPa is null ? points["hardness_shore_a"] : points.Optional("hardness_shore_a");
+        CalibrationShare? calibration = points.Calibration();
         Compound[] compounds = [.. Enumerable.Range(0, points.Count).GroupBy(i => hardness?[i]).OrderBy(group => group.Key).Select(group =>
         {
-            (Ring, RingDynamics)[] measured = [.. group.Select(i => (rings[i], new RingDynamics(hertz[i], stiffness[i], damping[i])))];
+            (Ring, RingDynamics)[] Measured(double[] k, double[] c) => [.. group.Select(i => (rings[i], new RingDynamics(hertz[i], k[i], c[i])))];
             double modulus = request.ModulusPa ?? Battig.StaticModulusPa(group.Key ?? 0);
-            return new Compound(group.Key, modulus, measured, context.Take(ReducedOrderFit.Through(measured, modulus, context.Cancelled)));
+            Estimate<ReducedOrderFit> Fit(double[] k, double[] c) => ReducedOrderFit.Through(Measured(k, c), modulus, context.Cancelled);
+            ReducedOrderFit fit = context.Take(Fit(stiffness, damping));
+            return new Compound(group.Key, modulus, Measured(stiffness, damping), calibration is null ? fit
+                : WithCommonErrors(fit, Fit(points.Raised(CommonError.Stiffness), damping).Value, Fit(stiffness, points.Raised(CommonError.Damping)).Value));
         })];
         context.Plot(() =>
         [
@@ -110,8 +118,14 @@ internal sealed class ReducedOrderJob() : Job<ReducedOrderRequest, ReducedOrderR
             Parity(null, "damping, N s/m", compounds, point => point.DampingNsPerM),
             LossFactors(compounds),
         ]);
-        return new() { Compounds = Array.ConvertAll(compounds, Report) };
+        return new() { Compounds = Array.ConvertAll(compounds, Report), Calibration = calibration };
     }
+
+    /// <summary>The points do not say how the errors of k and c go together. Taking them as independent overstates that of the loss factor, in which a gain cancels.</summary>
+    private static ReducedOrderFit WithCommonErrors(ReducedOrderFit fit, ReducedOrderFit stiffer, ReducedOrderFit moreDamped) => new(
+        fit.FrequencyExponent.With(stiffer.FrequencyExponent.Value),
+        [.. fit.Stiffness.Select((term, i) => term.With(stiffer.Stiffness[i].Value))],
+        [.. fit.Loss.Select((term, i) => term.With(stiffer.Loss[i].Value, moreDamped.Loss[i].Value))]);
 
     private static CompoundFit Report(Compound compound)
     {

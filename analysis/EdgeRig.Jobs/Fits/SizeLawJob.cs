@@ -9,7 +9,7 @@ namespace EdgeRig.Jobs.Fits;
 
 internal sealed record SizeLawRequest : CampaignRequest
 {
-    [Field("Where each ring's sweep is read off its own power law. By default 200 Hz, or the points' only frequency.", Above = 0)]
+    [Field("Where each ring's sweep is read off its own power law. By default 200 Hz, or the nearer end of a band that does not hold it.", Above = 0)]
     public double? ReferenceFrequencyHz { get; init; }
 }
 
@@ -42,6 +42,9 @@ internal sealed record SizeLawResult
     [Field("The frequency at which the law holds, when the points have one.")]
     public double? ReferenceFrequencyHz { get; init; }
 
+    [Field(CommonError.Help)]
+    public CalibrationShare? Calibration { get; init; }
+
     [Field("The range of the points. The fit says nothing outside it.")]
     public required FitRange ValidRange { get; init; }
 
@@ -59,14 +62,26 @@ internal sealed class SizeLawJob() : Job<SizeLawRequest, SizeLawResult>("fit.siz
     {
         var points = PointSet.Of(request, context);
         Ring[] rings = CampaignRequest.Rings(points);
-        double[] stiffness = points["stiffness_n_per_m"], damping = points["damping_ns_per_m"];
         double? reference = request.ReferenceFrequencyHz;
+        Func<string, double[], double[]> perRing = (_, values) => values;
         if (points.Optional("frequency_hz") is double[] hertz)
         {
-            reference ??= hertz.Distinct().Count() == 1 ? hertz[0] : AlBender.SizeLawHz;
-            (rings, stiffness, damping) = hertz.All(f => f == reference) ? (rings, stiffness, damping) : ReadOffSweeps(points, rings, reference.Value, context);
+            double referenceHz = reference ?? UsualReferenceHz(hertz);
+            reference = referenceHz;
+            if (hertz.Any(f => f != referenceHz))
+            {
+                IGrouping<Ring, int>[] sweeps = [.. rings.Index().GroupBy(each => each.Item, each => each.Index)];
+                rings = [.. sweeps.Select(sweep => sweep.Key)];
+                perRing = (key, values) => Array.ConvertAll(sweeps, sweep => ReadOff([.. sweep.Select(i => hertz[i])], [.. sweep.Select(i => values[i])], key, referenceHz, context));
+            }
         }
-        SizeLawFit k = SizeLawFit.Through(rings, stiffness), c = SizeLawFit.Through(rings, damping);
+        (double[] Values, SizeLawFit Fit) Fit(string key)
+        {
+            double[] values = perRing(key, points[key]);
+            SizeLawFit fit = SizeLawFit.Through(rings, values), moved = SizeLawFit.Through(rings, perRing(key, points.Raised(key)));
+            return (values, fit with { Intercept = fit.Intercept.With(moved.Intercept.Value), Slope = fit.Slope.With(moved.Slope.Value) });
+        }
+        ((double[] stiffness, SizeLawFit k), (double[] damping, SizeLawFit c)) = (Fit(CommonError.Stiffness), Fit(CommonError.Damping));
         var residuals = FitResiduals.Of(k.Residuals, c.Residuals);
         context.Plot(() =>
         [
@@ -85,21 +100,18 @@ internal sealed class SizeLawJob() : Job<SizeLawRequest, SizeLawResult>("fit.siz
             DampingSlopeNsPerM3 = c.Slope.Value,
             DampingSlopeUNsPerM3 = c.Slope.U,
             ReferenceFrequencyHz = reference,
+            Calibration = points.Calibration(),
             ValidRange = FitRange.Of(rings),
             Residuals = residuals,
         };
     }
 
-    private static (Ring[] Rings, double[] Stiffness, double[] Damping) ReadOffSweeps(PointSet points, Ring[] rings, double referenceHz, JobContext context)
+    private static double UsualReferenceHz(double[] hertz) => Math.Clamp(AlBender.SizeLawHz, hertz.Min(), hertz.Max());
+
+    private static double ReadOff(double[] hertz, double[] values, string key, double referenceHz, JobContext context)
     {
-        IGrouping<Ring, int>[] sweeps = [.. Enumerable.Range(0, rings.Length).GroupBy(i => rings[i])];
-        double[] At(string key) => Array.ConvertAll(sweeps, sweep =>
-        {
-            double[] hertz = [.. sweep.Select(i => points["frequency_hz"][i])], values = [.. sweep.Select(i => points[key][i])];
-            context.Warn(Validity.Within("reference_frequency_hz", referenceHz, hertz.Min(), hertz.Max(), "Hz"));
-            return hertz.All(f => f == referenceHz) ? values.Average() : PowerLawFit.Through(hertz, values, key).Law.At(referenceHz);
-        });
-        return ([.. sweeps.Select(sweep => sweep.Key)], At("stiffness_n_per_m"), At("damping_ns_per_m"));
+        context.Warn(Validity.Within("reference_frequency_hz", referenceHz, hertz.Min(), hertz.Max(), "Hz"));
+        return hertz.All(f => f == referenceHz) ? values.Average() : PowerLawFit.Through(hertz, values, key).Law.At(referenceHz);
     }
 
     private static Chart Panel(string? title, string axis, Ring[] rings, double[] values, SizeLaw law, double perUnit)

@@ -51,18 +51,21 @@ internal sealed class ViscoelasticJob() : Job<ViscoelasticRequest, ViscoelasticR
         context.Report(3, 4);
         var zener = FractionalZenerFit.Through(points, context.Cancelled);
 
+        // Both models are proportional to K, so a common error scales their strengths and leaves their times.
+        CalibrationShare? calibration = columns.Calibration();
         var result = new ViscoelasticResult
         {
             Causal = causality.All(sweep => sweep.Holds),
             CausalMiss = causality.Max(sweep => sweep.Miss),
+            Calibration = calibration,
             ValidRange = new()
             {
                 FrequencyHz = columns.Range("frequency_hz"),
                 ReducedFrequencyHz = master is null ? null : FitRange.Of(master.ReducedFrequencyHz),
                 TemperatureK = columns.Range("temperature_k"),
             },
-            Prony = Report(prony, points, isModulus),
-            FractionalZener = Report(zener, points, isModulus),
+            Prony = Report(prony, points, isModulus, calibration),
+            FractionalZener = Report(zener, points, isModulus, calibration),
             MasterCurve = master,
         };
         WarnIfPoor("Prony series", result.Prony.Residuals, context);
@@ -174,23 +177,23 @@ internal sealed class ViscoelasticJob() : Job<ViscoelasticRequest, ViscoelasticR
         };
     }
 
-    private static PronyResult Report(PronyFit fit, DynamicPoint[] points, bool isModulus) => new()
+    private static PronyResult Report(PronyFit fit, DynamicPoint[] points, bool isModulus, CalibrationShare? calibration) => new()
     {
-        Spring = Element.Spring(fit.Equilibrium, isModulus),
-        Dashpot = Element.Dashpot(fit.Dashpot, isModulus),
-        Arms = [.. fit.Terms.Select(term => Element.Spring(term.Strength, isModulus) with { TimeS = term.TimeS.Value, TimeUS = term.TimeS.U })],
+        Spring = Element.Spring(fit.Equilibrium.WithShare(calibration?.Stiffness), isModulus),
+        Dashpot = Element.Dashpot(fit.Dashpot.WithShare(calibration?.Damping), isModulus),
+        Arms = [.. fit.Terms.Select(term => Element.Spring(term.Strength.WithShare(calibration?.Stiffness), isModulus) with { TimeS = term.TimeS.Value, TimeUS = term.TimeS.U })],
         Residuals = Residuals(points, fit.Series.At),
     };
 
-    private static ZenerResult Report(FractionalZenerFit fit, DynamicPoint[] points, bool isModulus) => new()
+    private static ZenerResult Report(FractionalZenerFit fit, DynamicPoint[] points, bool isModulus, CalibrationShare? calibration) => new()
     {
         Determined = fit.TimeS.U < fit.TimeS.Value,
         Order = fit.Order.Value,
         OrderU = fit.Order.U,
         TimeS = fit.TimeS.Value,
         TimeUS = fit.TimeS.U,
-        Equilibrium = Element.Spring(fit.Equilibrium, isModulus),
-        Glassy = Element.Spring(fit.Glassy, isModulus),
+        Equilibrium = Element.Spring(fit.Equilibrium.WithShare(calibration?.Stiffness), isModulus),
+        Glassy = Element.Spring(fit.Glassy.WithShare(calibration?.Stiffness), isModulus),
         Residuals = Residuals(points, fit.Model.At),
     };
 

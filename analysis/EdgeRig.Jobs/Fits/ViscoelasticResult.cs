@@ -144,6 +144,9 @@ internal sealed record ViscoelasticResult
     [Field("The rms miss of the best causal material, in the worst sweep.", Unit = "%")]
     public required double CausalMiss { get; init; }
 
+    [Field(CommonError.Help)]
+    public CalibrationShare? Calibration { get; init; }
+
     [Field("The range of the points. The fit says nothing outside it.")]
     public required FitRange ValidRange { get; init; }
 

@@ -11,7 +11,7 @@ internal static partial class PointCsv
 {
     private const int MaxBytes = 64 << 20, MostLinesAboveTable = 200;
 
-    public static PointTable Read(string path) => Parse(TextFile.Read(path, MaxBytes));
+    public static PointTable Read(string path) => TextFile.Read(path, MaxBytes) is var file && file.Text.AsSpan().TrimStart().StartsWith("{") ? PointTable.FromJson(file) : Parse(file);
 
     public static PointTable Parse(TextFile file)
     {

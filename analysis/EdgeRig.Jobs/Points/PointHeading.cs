@@ -11,6 +11,8 @@ internal static partial class PointHeading
         ["frequency_hz"] = ["f", "freq"],
         ["stiffness_n_per_m"] = ["k"],
         ["damping_ns_per_m"] = ["c"],
+        ["stiffness_common_u_n_per_m"] = [],
+        ["damping_common_u_ns_per_m"] = [],
         ["storage_modulus_pa"] = ["e_stor", "g_stor", "e'", "g'"],
         ["loss_modulus_pa"] = ["e_loss", "g_loss", "e''", "g''", "e\"", "g\""],
         ["temperature_k"] = ["temp"],

@@ -10,10 +10,13 @@ internal sealed class PointSet
     /// <summary>The widest span that still counts as one temperature.</summary>
     public const double OneTemperatureK = 5;
 
+    /// <summary>Starts the key of what a campaign asked for, as against what was measured.</summary>
+    public const string Planned = "planned_";
+
     private const int MostPoints = 100_000;
 
     // A fit that has no term for one of these takes it to be the same at every point.
-    private static readonly string[] SpecimenKeys = ["material", "hardness_shore_a", "inner_diameter_m", "cord_diameter_m", "squeeze"];
+    private static readonly string[] SpecimenKeys = ["material", "hardness_shore_a", "inner_diameter_m", "cord_diameter_m", "squeeze", "planned_amplitude_m"];
 
     private readonly Dictionary<string, double[]> _columns = [];
     private readonly PointTable? _table;
@@ -80,6 +83,10 @@ internal sealed class PointSet
         {
             throw new ModelException(request.Runs is null ? "points_file" : "runs", $"There are {table.Rows.Count} points in {table.Source}. A fit takes from 1 to {MostPoints}.");
         }
+        foreach (string condition in request.Where ?? [])
+        {
+            table = PointFilter.Apply(table ?? throw new ModelException("where", "where picks among the points of points_file or runs. Give one of them, or leave it out."), condition);
+        }
         if (request.KeepFlagged || table?.Find("flags") is not int flags)
         {
             return table;
@@ -99,6 +106,12 @@ internal sealed class PointSet
     private void ReadColumns(PointTable table, IReadOnlyList<(string Key, Field? Input, double[]? Given)> wanted, JobContext context)
     {
         (string Key, Field? Input, int Position)[] found = [.. wanted.Select(column => (column.Key, column.Input, Position: table.Find(column.Key) ?? -1)).Where(column => column.Position >= 0)];
+        // Runs from before the points carried their calibration still count. The fit then says nothing of it.
+        foreach (var partial in found.Where(column => column.Key.Contains("_common_u_", StringComparison.Ordinal) && table.Rows.Any(row => row.Cells[column.Position].Length == 0)))
+        {
+            context.Warn("input_ignored", $"Only some points have {partial.Key}, so the uncertainties leave the calibration out.");
+            found = [.. found.Except([partial])];
+        }
         ILookup<bool, PointRow> isWhole = table.Rows.ToLookup(row => found.All(column => row.Cells[column.Position].Length > 0));
         if (isWhole[false].FirstOrDefault() is PointRow first)
         {
@@ -116,13 +129,13 @@ internal sealed class PointSet
 
     private void WarnOfMixedSpecimens(PointTable table, JobContext context)
     {
-        foreach (string key in SpecimenKeys.Append("temperature_k").Except(_columns.Keys))
+        foreach (string key in SpecimenKeys.Append("temperature_k").Where(key => !_columns.ContainsKey(key) && !_columns.ContainsKey(Planned + key)))
         {
             string[] values = table.Find(key) is int position ? [.. table.Rows.Select(row => row.Cells[position]).Distinct()] : [];
             double[] numbers = [.. values.Select(text => double.TryParse(text, out double number) ? number : double.NaN).Where(double.IsFinite).DefaultIfEmpty()];
             if (key == "temperature_k" ? numbers.Max() - numbers.Min() > OneTemperatureK : values.Length > 1)
             {
-                context.Warn("mixed_specimens", $"The points differ in {key}, for which this fit has no term.");
+                context.Warn("mixed_specimens", $"The points differ in {key}, for which this fit has no term. To pick some of them, use where.");
             }
         }
     }

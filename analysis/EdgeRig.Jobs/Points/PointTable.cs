@@ -15,15 +15,30 @@ internal sealed record PointRow(Place At, string[] Cells);
 /// <summary>Points from a file or from stored runs. A cell stays text until a fit asks for its column.</summary>
 internal sealed record PointTable(string Source, IReadOnlyList<PointColumn> Columns, IReadOnlyList<PointRow> Rows)
 {
-    public static PointTable FromRuns(IEnumerable<(string Run, IReadOnlyList<JsonObject> Points)> runs)
+    public static PointTable FromRuns(IEnumerable<(string Run, IReadOnlyList<JsonObject> Points)> runs) =>
+        Of("the stored runs", [.. runs.SelectMany(run => run.Points.Select(point => (new Place($"run {run.Run}, point {point["index"]}"), point)))]);
+
+    /// <summary>An exported campaign or run: a document with <c>points</c>. A run holds its specimen once, in its settings.</summary>
+    public static PointTable FromJson(TextFile file)
     {
-        (string Run, int Position, JsonObject Point)[] points = [.. runs.SelectMany((run, position) => run.Points.Select(point => (run.Run, position, point)))];
+        JsonObject document = JsonText.ParseObject(file.Text, file.Name);
+        JsonObject[] points = document["points"] is JsonArray items && items.All(item => item is JsonObject) ? [.. items.Cast<JsonObject>()]
+            : throw new InputException(new Place(file.Name), "this JSON has no list of points.", "Give the export of a campaign or a run, or a CSV.");
+        foreach ((string key, JsonNode? value) in (document["settings"] as JsonObject)?["specimen"] as JsonObject ?? [])
+        {
+            Array.ForEach(points, point => point.TryAdd(key, value?.DeepClone()));
+        }
+        return Of(file.Name, [.. points.Select((point, position) => (new Place($"{file.Name}, point {position}"), point))]);
+    }
+
+    private static PointTable Of(string source, (Place At, JsonObject Point)[] points)
+    {
         string[] keys = [.. points.SelectMany(each => each.Point.Select(member => member.Key)).Distinct()];
         static string Text(JsonNode? node) => node is JsonArray items ? string.Join(' ', items.Select(Text)) : node?.ToString() ?? "";
         return new(
-            "the stored runs",
+            source,
             [.. keys.Select(key => new PointColumn(key, key, KeyUnit.Of(key).InJson))],
-            [.. points.Select(each => new PointRow(new Place($"run {each.Run}, point {each.Point["index"]}"), [.. keys.Select(key => Text(each.Point[key]))]))]);
+            [.. points.Select(each => new PointRow(each.At, [.. keys.Select(key => Text(each.Point[key]))]))]);
     }
 
     /// <summary>The position of the key's column, or null when no row has a value for it.</summary>
