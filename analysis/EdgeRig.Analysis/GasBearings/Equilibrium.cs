@@ -49,8 +49,15 @@ internal static class Equilibrium
                 // The straight way from there may pass the wall, where the way from the centre does not.
             }
         }
-        var centred = new Film(bore, GridPlan.Coarsest(bore, default, rate), bore.Vibrates ? 1 : 0, bearingNumber, default);
-        return Walk(new FilmSolver(centred, cancelled), loading, rate);
+        FilmSolver Centred() => new(new Film(bore, GridPlan.Coarsest(bore, default, rate), bore.Vibrates ? 1 : 0, bearingNumber, default), cancelled);
+        try
+        {
+            return Walk(Centred(), loading, rate);
+        }
+        catch (Exception error) when (error is FilmException or ModelException && loading.EccentricityRatio is not null && bore.Lobes > 0 && bearingNumber > 0)
+        {
+            return FollowLoad(Centred(), loading, rate);
+        }
     }
 
     /// <summary>Balances a film that is nearly so, on its own grid.</summary>
@@ -63,6 +70,27 @@ internal static class Equilibrium
         return 1 / motion.Length * motion;
     }
 
+    /// <summary>In a lobed bore the eccentricity need not rise steadily with the load. So raise the load in small steps, until the shaft first passes it.</summary>
+    private static FilmSolver FollowLoad(FilmSolver solver, Loading loading, double rate)
+    {
+        solver = Walk(solver, Loading.ByLoad(0), rate);
+        (Bore bore, double loadN, double wanted) = (solver.Film.Bore, 0, loading.EccentricityRatio ?? 0);
+        for (int step = 0; step < 400 && solver.Film.Shaft.Length < wanted - 1e-3; step++)
+        {
+            Planar shaft = solver.Film.Shaft;
+            double reach = Math.Min(wanted - shaft.Length, bore.Gap(shaft) / 3) / solver.Stiffness.Solve(new(0, 1)).Length;
+            try
+            {
+                solver = Walk(solver, Loading.ByLoad(loadN += reach * bore.Bearing.ForceUnitN), rate);
+            }
+            catch (FilmException)
+            {
+                throw Closed(bore, loading, shaft);
+            }
+        }
+        return Walk(solver, loading, rate);
+    }
+
     private static FilmSolver Walk(FilmSolver solver, Loading loading, double? regridRate)
     {
         Bore bore = solver.Film.Bore;
@@ -72,7 +100,7 @@ internal static class Equilibrium
         }
         // A finer grid may move a balance that was just clear of contact.
         double floor = loading.LoadN is null ? ThinnestAskedFor : GasBearing.ContactRatio * (regridRate is null ? 0.5 : 1);
-        (double last, bool stale) = (double.MaxValue, true);
+        (double last, bool stale, double mostLift) = (double.MaxValue, true, 0);
         for (int iteration = 0; iteration < 80 && (iteration > 0 || solver.Settle()); iteration++)
         {
             if (regridRate is double rate && GridPlan.Coarsest(bore, solver.Film.Shaft, rate) is var plan && iteration < 30 && !solver.Film.Grid.Plan.Serves(plan))
@@ -88,21 +116,22 @@ internal static class Equilibrium
                 solver.Respond(roughly: true);
             }
             Film film = solver.Film;
-            Planar step = NewtonStep(solver, loading);
+            Planar step = NewtonStep(solver, loading, downhill: regridRate is not null);
             double gap = bore.Gap(film.Shaft), size = step.Length;
             if (size < (regridRate is null ? 1e-5 : 1e-3) * gap * Math.Max(film.Shaft.Length, bore.Vibrates ? 0.01 : 1e-5))
             {
                 Shift(solver, film.Shaft + step);
-                return loading.LoadN > 0 && film.BearingNumber == 0 && !(solver.Stiffness.Yy > 0) ? throw Overloaded(film, loading, 0) : solver;
+                return solver;
             }
             if (!double.IsFinite(size))
             {
                 break;
             }
+            mostLift = Math.Max(mostLift, film.Force().Y);
             double share = Allowed(bore, film.Shaft, step, Math.Max(gap / 2, floor));
             if (gap < 1.02 * floor && share < 0.02)
             {
-                throw loading.LoadN is null ? Closed(bore, loading, film.Shaft) : Overloaded(film, loading, film.Force().Length);
+                throw loading.LoadN is null ? Closed(bore, loading, film.Shaft) : Overloaded(film, loading, mostLift);
             }
             if (!Move(solver, step, share))
             {
@@ -110,7 +139,10 @@ internal static class Equilibrium
             }
             (stale, last) = (size > 0.02 * gap || size > 0.2 * last, size);
         }
-        throw FilmSolver.Failed("the shaft's place");
+        // Under too great a load the shaft can also slip off a lobe of pressure, and wander along the wall with no balance anywhere.
+        throw regridRate is not null && mostLift > 0 && mostLift * bore.Bearing.ForceUnitN < 0.99 * loading.LoadN && bore.Gap(solver.Film.Shaft) < 0.3 * bore.CentredGap
+            ? Overloaded(solver.Film, loading, mostLift)
+            : FilmSolver.Failed("the shaft's place");
     }
 
     /// <summary>A still shaft in a still bore has ambient pressure all round it.</summary>
@@ -122,12 +154,13 @@ internal static class Equilibrium
             : new FilmSolver(new Film(film.Bore, film.Grid.Plan, 0, 0, shaft), solver.Cancelled);
     }
 
-    private static Planar NewtonStep(FilmSolver solver, Loading loading)
+    /// <param name="downhill">A short bearing's vibration can suck the shaft off centre. Newton's own step would then seek a balance that no shaft stays in.</param>
+    private static Planar NewtonStep(FilmSolver solver, Loading loading, bool downhill)
     {
         (Planar shaft, Planar force, PlanarMatrix stiffness) = (solver.Film.Shaft, solver.Film.Force(), solver.Stiffness);
         if (loading.EccentricityRatio is not double eccentricity)
         {
-            return stiffness.Solve(force - new Planar(0, (loading.LoadN ?? 0) / solver.Film.Bore.Bearing.ForceUnitN));
+            return (downhill ? Restoring(stiffness) : stiffness).Solve(force - new Planar(0, (loading.LoadN ?? 0) / solver.Film.Bore.Bearing.ForceUnitN));
         }
         if (shaft.Length == 0 || eccentricity == 0)
         {
@@ -136,6 +169,16 @@ internal static class Equilibrium
         // Reach the eccentricity, and leave no force sideways.
         Planar outward = 1 / shaft.Length * shaft;
         return new PlanarMatrix(outward.X, outward.Y, stiffness.Xx, stiffness.Xy).Solve(new(eccentricity - shaft.Length, force.X));
+    }
+
+    /// <summary>The stiffness with the sign of each negative eigenvalue reversed.</summary>
+    private static PlanarMatrix Restoring(PlanarMatrix k)
+    {
+        double mean = (k.Xx + k.Yy) / 2, square = (mean * mean) - k.Determinant;
+        (double scale, double shift) = k.Determinant < 0 ? (mean / Math.Sqrt(square), -k.Determinant / Math.Sqrt(square))
+            : mean < 0 && square > -mean * mean ? (-1, 0)
+            : (1, 0);
+        return new((scale * k.Xx) + shift, scale * k.Xy, scale * k.Yx, (scale * k.Yy) + shift);
     }
 
     /// <summary>Near the wall a step follows it round, where a straight one would run into it.</summary>
@@ -191,8 +234,8 @@ internal static class Equilibrium
     private static FilmException Overloaded(Film film, Loading loading, double capacity)
     {
         string limit = capacity > 0
-            ? $"At about {double.Parse($"{capacity * film.Bore.Bearing.ForceUnitN:G2}")} N it has thinned to {100 * GasBearing.ContactRatio:G2} % of the clearance, which counts as contact."
-            : "With the shaft still, this bore does not push it towards the centre.";
+            ? $"It gives about {double.Parse($"{capacity * film.Bore.Bearing.ForceUnitN:G2}")} N at most, before it thins to {100 * GasBearing.ContactRatio:G2} % of the clearance, which counts as contact."
+            : "Nothing in this bore pushes the shaft towards the centre.";
         return new(FilmException.Overload, "load_n",
             $"The film cannot carry {loading.LoadN:G6} N at {film.Bore.Bearing.SpeedRpm(film.BearingNumber):0.#} rpm. {limit} Lower load_n, or raise {(film.BearingNumber == 0 && film.Bore.Vibrates ? "vibration_amplitude_m" : "the speed")}.");
     }

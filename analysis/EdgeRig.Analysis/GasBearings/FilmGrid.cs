@@ -16,7 +16,9 @@ internal readonly record struct GridPlan(int Around, int HalfAlong, double Layer
         double layer = Math.Min(Math.Sqrt(meanGap), 2 * Math.Pow(meanGap, 0.75) / Math.Sqrt(1 + Math.Max(rate, bore.Vibrates ? bore.SqueezeNumber : 0)));
         double around = Math.Max(left < 0.25 ? 24 : 16, Math.Max(6 * bore.Lobes, bore.Shape.FewestCells.Around) / Math.Sqrt(crowding));
         double along = Math.Max(4 + (1.5 * Math.Log(1 + (bore.HalfLength / layer))), bore.Shape.FewestCells.Along);
-        return new(Math.Min(96, 8 * (int)Math.Ceiling(around / 8)), Math.Min(32, 2 * (int)Math.Ceiling(along / 2)), layer, crowding < 1 ? shaft.AngleRad : -Math.PI / 2, crowding);
+        // An even grid shares the bore's symmetry, or it would feel a force on a centred shaft. Multiples of 8 can be refined by half.
+        int repeats = crowding < 1 ? 1 : bore.Lobes > 0 ? bore.Lobes : bore.Shape == ModeShape.Uniform ? 1 : 3, step = 8 * (repeats >> int.TrailingZeroCount(repeats));
+        return new(step * Math.Min(96 / step, (int)Math.Ceiling(around / step)), Math.Min(32, 2 * (int)Math.Ceiling(along / 2)), layer, crowding < 1 ? shaft.AngleRad : -Math.PI / 2, crowding);
     }
 
     public GridPlan Times(double factor) => this with { Around = 4 * (int)Math.Round(Around * factor / 4), HalfAlong = (int)Math.Round(HalfAlong * factor) };

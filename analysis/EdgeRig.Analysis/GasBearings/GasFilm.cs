@@ -31,7 +31,11 @@ public static class GasFilm
         Refined<double[]> refined = new Refinement<double[]>(solver => BalanceValues(solver, loading), (solution, _) => solution, BalanceError)
             .Run(Equilibrium.Find(new Bore(bearing), bearing.BearingNumber(speedRpm), loading, cancelled), accuracy);
         FilmBalance balance = ToBalance(refined, loading);
-        return new(balance, Doubts(refined, speedRpm, balance.MinFilmM));
+        PlanarMatrix k = refined.Solver.Stiffness;
+        ModelWarning[] repels = k.Determinant < 0 || (speedRpm == 0 && k.Xx + k.Yy < 0)
+            ? [new("unstable_balance", "The film's static stiffness is negative here in at least one direction, so a free shaft would slide away from this place.")]
+            : [];
+        return new(balance, [.. Doubts(refined, speedRpm, balance.MinFilmM), .. repels]);
     }
 
     /// <param name="whirlHz">0 gives the limit of a slow whirl.</param>

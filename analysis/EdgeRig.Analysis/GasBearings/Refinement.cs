@@ -84,8 +84,8 @@ internal sealed class Refinement<T>(Func<FilmSolver, T> solve, Func<T, T, double
             }
             double[] Limit(int at) => Extrapolate(values(solutions[at - 1], finest), values(solutions[at], finest), Factors[at] / Factors[at - 1]);
             double[] limit = Limit(level);
-            // The change from the last limit is that one's error, so it overstates this one's.
-            double estimate = error(limit, Limit(level - 1)) + harmonicError;
+            // The change from the last limit is that one's error, so it overstates this one's. Two limits can agree by chance, hence the floor.
+            double estimate = Math.Max(error(limit, Limit(level - 1)), 0.02 * error(limit, values(finest, finest))) + harmonicError;
             GridPlan next = coarsest.Times(Factors[Math.Min(level + 1, Factors.Length - 1)]);
             if (estimate <= Math.Max(tolerance, 1.5 * harmonicError) || next == solver.Film.Grid.Plan || next.Around > GridSize.MostAround || 2 * next.HalfAlong > GridSize.MostAlong)
             {

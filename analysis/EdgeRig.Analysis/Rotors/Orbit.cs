@@ -40,7 +40,7 @@ public static class Orbit
 
     public const double MostMarchSteps = 1e8;
 
-    private const int MostSamplesPerTurn = 512;
+    private const int MostSamples = 64 * MostRevolutions;
 
     /// <param name="progress">Takes the turns done, and the turns in all.</param>
     public static Estimate<OrbitPath> Trace(OrbitRequest request, Action<long, long>? progress = null, CancellationToken cancelled = default)
@@ -50,7 +50,8 @@ public static class Orbit
         Refined<GridModes> linear = Stability.Refine(rotor, request.SpeedRpm, new(Tolerance: 0.02), cancelled);
         var limit = new Complex(linear.Values[2], Math.Abs(linear.Values[3]));
         (FilmSolver balanced, double error) = ChooseGrid(request, rotor, linear, limit);
-        Run run = Integrate(request, balanced, limit, progress);
+        int samplesPerTurn = SamplesPerTurn(request, limit.Magnitude / (2 * balanced.Film.BearingNumber));
+        Run run = Integrate(request, balanced, samplesPerTurn, progress);
 
         Bore bore = balanced.Film.Bore;
         if (request.Grid is null && !Resolves(balanced.Film.Grid, run) && !(request.Method == OrbitMethod.March && bore.Vibrates))
@@ -58,26 +59,30 @@ public static class Orbit
             // The thinnest film has left the crowded cells, or needs finer ones.
             GridPlan plan = balanced.Film.Grid.Plan;
             balanced = Regrid(balanced, plan with { Around = Math.Max(plan.Around, 64), Crowding = Math.Sqrt(plan.Crowding) }, rotor);
-            run = Integrate(request, balanced, limit, progress);
+            run = Integrate(request, balanced, samplesPerTurn, progress);
         }
 
         (double timeS, double clearanceM, double turn) = (request.Bearing.FilmTimeS, request.Bearing.ClearanceM, Math.PI / balanced.Film.BearingNumber);
-        int lag = request.UnbalanceKgM > 0 ? run.SamplesPerTurn : run.SamplesPerTurn / 16;
+        int lag = request.UnbalanceKgM > 0 ? samplesPerTurn : samplesPerTurn / 16;
         OrbitGrowth? growth = OrbitGrowth.Of(run.Touched ? run.Places[..^1] : run.Places, lag, noise: request.Method == OrbitMethod.March ? 3e-3 : 1e-4);
-        // An orbit that shrinks round an unstable balance is settling on a limit cycle. Only unbalance can steady such a rotor.
+        // An orbit that shrinks round an unstable balance is settling on a limit cycle, or has yet to show its growing mode. Only unbalance can steady it.
         OrbitVerdict verdict = run.Touched ? OrbitVerdict.Contact
-            : (growth?.Growth ?? limit.Real) > 0 || (limit.Real > 0 && request.UnbalanceKgM == 0 && request.StartOffsetRatio > 0.05) ? OrbitVerdict.Whirl
+            : (growth?.Growth ?? limit.Real) > 0 || (limit.Real > 0 && request.UnbalanceKgM == 0) ? OrbitVerdict.Whirl
             : OrbitVerdict.Stable;
         var path = new OrbitPath(
-            verdict, growth?.Growth * run.SamplesPerTurn / turn / timeS, growth?.TurnRad * run.SamplesPerTurn / Math.Tau,
+            verdict, growth?.Growth * samplesPerTurn / turn / timeS, growth?.TurnRad * samplesPerTurn / Math.Tau,
             [.. run.Times.Select(time => time * timeS)], [.. run.Places.Select(place => clearanceM * place)], clearanceM * balanced.Film.Shaft,
             clearanceM * bore.Gap(run.Closest), RotorHalf.Of(rotor)[0].Describe(limit, isForward: true),
             new(new(balanced.Film.Grid.Around, 2 * balanced.Film.Grid.Plan.HalfAlong), balanced.Film.Harmonics, error));
-        return new(path, [.. GasFilm.Doubts(linear, request.Method == OrbitMethod.March ? 0 : request.SpeedRpm, path.MinFilmM), .. Doubts(path, Resolves(balanced.Film.Grid, run))]);
+        return new(path, [.. GasFilm.Doubts(linear, request.Method == OrbitMethod.March ? 0 : request.SpeedRpm, path.MinFilmM), .. Doubts(path, Resolves(balanced.Film.Grid, run), samplesPerTurn * request.SpeedRpm / 60)]);
     }
 
-    private static IEnumerable<ModelWarning> Doubts(OrbitPath path, bool isResolved)
+    private static IEnumerable<ModelWarning> Doubts(OrbitPath path, bool isResolved, double samplesPerS)
     {
+        if (samplesPerS < 24 * path.Linear.FrequencyHz)
+        {
+            yield return new("coarse_grid", $"The time step is too long for the least stable mode, at {path.Linear.FrequencyHz:G4} Hz. Fewer revolutions allow a shorter one.");
+        }
         if (!isResolved)
         {
             yield return new("coarse_grid", $"The grid's {path.Discretisation.Grid.Around} cells round the bore are too few for the orbit's thinnest film. Raise cells_around.");
@@ -131,11 +136,15 @@ public static class Orbit
         return solver;
     }
 
+    /// <summary>64 in each period of the least stable mode and of the unbalance, as far as the record's length allows.</summary>
+    private static int SamplesPerTurn(OrbitRequest request, double modeOverSpin) =>
+        16 * (int)Math.Min(Math.Ceiling(4 * Math.Max(modeOverSpin - 0.05, request.UnbalanceKgM > 0 ? 1 : 0.5)), Math.Clamp(MostSamples / 16 / request.Revolutions, 4, 256));
+
     /// <summary>Whether the cell at the closest approach is under half the width of the pressure's peak.</summary>
     private static bool Resolves(FilmGrid grid, Run run) =>
         grid.Arcs[Enumerable.Range(0, grid.Around).MaxBy(i => run.Closest.Dot(new(grid.Cosines[i], grid.Sines[i])))] < 0.8 * Math.Sqrt(1 - Math.Min(run.Closest.Length, 0.98));
 
-    private static Run Integrate(OrbitRequest request, FilmSolver balanced, Complex mode, Action<long, long>? progress)
+    private static Run Integrate(OrbitRequest request, FilmSolver balanced, int samplesPerTurn, Action<long, long>? progress)
     {
         (GasBearing bearing, Bore bore, double spin) = (request.Bearing, balanced.Film.Bore, 2 * balanced.Film.BearingNumber);
         bool marches = request.Method == OrbitMethod.March && bore.Vibrates;
@@ -144,9 +153,6 @@ public static class Orbit
         var motion = new ShaftMotion(
             marches ? new FilmSolver(start.Film.Instant(), start.Cancelled) : start, request.MassKg / bearing.MassUnitKg, time => load + Planar.Polar(unbalance, spin * time));
 
-        // 64 samples in each period of the fastest motion that lasts.
-        double fastest = Math.Max(unbalance > 0 ? 1 : 0.5, mode.Magnitude / spin - 0.05);
-        int samplesPerTurn = Math.Min(MostSamplesPerTurn, 16 * (int)Math.Ceiling(4 * fastest));
         double interval = Math.Tau / spin / samplesPerTurn;
         long steps = marches ? (long)Math.Ceiling(interval * bore.SqueezeNumber / Math.Tau * request.StepsPerCycle) : 1;
         (List<double> times, List<Planar> places) = ([0], [motion.Place]);
@@ -160,7 +166,7 @@ public static class Orbit
             places.Add(motion.Place);
             progress?.Invoke(sample / samplesPerTurn, (long)Math.Ceiling(request.Revolutions));
         }
-        return new(times, places, samplesPerTurn, places.MinBy(bore.Gap), motion.HasTouched);
+        return new(times, places, places.MinBy(bore.Gap), motion.HasTouched);
     }
 
     /// <summary>The film settled round a shaft that is held beside its balance.</summary>
@@ -183,5 +189,5 @@ public static class Orbit
         return solver;
     }
 
-    private sealed record Run(List<double> Times, List<Planar> Places, int SamplesPerTurn, Planar Closest, bool Touched);
+    private sealed record Run(List<double> Times, List<Planar> Places, Planar Closest, bool Touched);
 }

@@ -21,13 +21,20 @@ public sealed record Rotor(GasBearing Bearing, double MassKg, double LoadN)
 /// <param name="SpanM">Between the bearings' middles.</param>
 public sealed record RotorInertia(double TransverseKgM2, double PolarKgM2, double SpanM);
 
-/// <summary>A bearing's bushing, on a support that is the same in every direction.</summary>
-/// <param name="Support">Stiffness and damping at a frequency in Hz, which is that of the whirl.</param>
-/// <param name="IsConstant">Whether the support is the same at every frequency.</param>
-public sealed record Bushing(double MassKg, Func<double, Estimate<RingDynamics>> Support, bool IsConstant = false)
+/// <summary>A support's stiffness and damping against frequency in Hz, the same in every direction.</summary>
+/// <param name="Doubts">The warnings for using it at a frequency. They are apart, since a search asks for millions of values.</param>
+public sealed record SupportLaw(Func<double, RingDynamics> At, Func<double, IReadOnlyList<ModelWarning>> Doubts)
 {
+    public SupportLaw Times(double factor) => this with { At = hertz => At(hertz).Times(factor) };
+}
+
+/// <summary>A bearing's bushing. Its support is taken at the frequency of each mode.</summary>
+public sealed record Bushing(double MassKg, SupportLaw Support)
+{
+    internal bool IsConstant { get; private init; }
+
     public static Bushing OnSpring(double massKg, double stiffnessNPerM, double dampingNsPerM) =>
-        new(massKg, hertz => new(new(hertz, stiffnessNPerM, dampingNsPerM), []), IsConstant: true);
+        new(massKg, new(hertz => new(hertz, stiffnessNPerM, dampingNsPerM), _ => [])) { IsConstant = true };
 }
 
 /// <summary>A small motion exp(growth t) about the balance.</summary>

@@ -12,7 +12,9 @@ internal sealed record RotorHalf(GasBearing Bearing, double Mass, double Polar, 
     // A mode that dies within a cycle has no frequency at which to take its support.
     private const double MostLogDecrement = 10;
 
-    public double BushingMass => (Bushing?.MassKg ?? double.PositiveInfinity) / Bearing.MassUnitKg;
+    private readonly double _timeS = Bearing.FilmTimeS;
+
+    public double BushingMass { get; } = (Bushing?.MassKg ?? double.PositiveInfinity) / Bearing.MassUnitKg;
 
     /// <summary>The cylindrical motion first.</summary>
     public static RotorHalf[] Of(Rotor rotor)
@@ -107,11 +109,11 @@ internal sealed record RotorHalf(GasBearing Bearing, double Mass, double Polar, 
     }
 
     public WhirlMode Describe(Complex root, bool isForward) =>
-        new(root.Real / Bearing.FilmTimeS, root.Imaginary / Math.Tau / Bearing.FilmTimeS, IsConical, isForward);
+        new(root.Real / _timeS, root.Imaginary / Math.Tau / _timeS, IsConical, isForward);
 
     public bool IsForward(FilmImpedance film, Complex root)
     {
-        Impedance e = Dynamics(film, root, root.Imaginary);
+        Impedance e = Dynamics(film, root, Support(root.Imaginary));
         (Complex x, Complex y) = e.Xx.Magnitude + e.Xy.Magnitude > e.Yx.Magnitude + e.Yy.Magnitude ? (e.Xy, -e.Xx) : (e.Yy, -e.Yx);
         return root.Imaginary > 0 && (x * Complex.Conjugate(y)).Imaginary > 0;
     }
@@ -120,8 +122,8 @@ internal sealed record RotorHalf(GasBearing Bearing, double Mass, double Polar, 
     public (Complex X, Complex Y) Synchronous(FilmImpedance film)
     {
         var s = new Complex(0, 2 * film.BearingNumber);
-        Impedance e = Dynamics(film, s, s.Imaginary);
-        Complex scale = (Bushing is null ? 1 : BushingImpedance(s, s.Imaginary)) / e.Determinant;
+        Impedance e = Dynamics(film, s, Support(s.Imaginary));
+        Complex scale = (Bushing is null ? 1 : BushingImpedance(s, Support(s.Imaginary))) / e.Determinant;
         return (scale * (e.Yy + (Complex.ImaginaryOne * e.Xy)), -scale * (e.Yx + (Complex.ImaginaryOne * e.Xx)));
     }
 
@@ -138,8 +140,8 @@ internal sealed record RotorHalf(GasBearing Bearing, double Mass, double Polar, 
             foreach (int i in moving.Where(i => !settled[i]))
             {
                 // The support eases from where it was frozen, so that the root is followed and not lost.
-                (Complex s, double ease) = (roots[i], Math.Min(1, (iteration + 1) / 3.0));
-                double at = double.Lerp(frequency, Math.Abs(s.Imaginary), ease), nudge = 1e-7 * s.Magnitude;
+                (Complex s, double ease) = (roots[i], Math.Min(1, (iteration + 1) / 2.0));
+                (var at, double nudge) = (Support(double.Lerp(frequency, Math.Abs(s.Imaginary), ease)), 1e-7 * s.Magnitude);
                 Complex value = Dynamics(film, s, at).Determinant, slope = (Dynamics(film, s + nudge, at).Determinant - value) / nudge;
                 for (int other = 0; other < roots.Length; other++)
                 {
@@ -147,7 +149,7 @@ internal sealed record RotorHalf(GasBearing Bearing, double Mass, double Polar, 
                 }
                 Complex step = -value / slope;
                 roots[i] += step * Math.Min(1, 0.1 * s.Magnitude / step.Magnitude);
-                settled[i] = !Complex.IsFinite(roots[i]) || (ease == 1 && step.Magnitude < 1e-7 * s.Magnitude);
+                settled[i] = !Complex.IsFinite(roots[i]) || (ease == 1 && step.Magnitude < 1e-6 * s.Magnitude);
             }
         }
         // A root that Newton's method loses stays as it was seen with the frozen support: no mode may go missing.
@@ -155,24 +157,17 @@ internal sealed record RotorHalf(GasBearing Bearing, double Mass, double Polar, 
     }
 
     /// <summary>The equations of motion in the shaft's place in the bore, multiplied through by the bushing's impedance.</summary>
-    private Impedance Dynamics(FilmImpedance film, Complex s, double supportFrequency)
+    private Impedance Dynamics(FilmImpedance film, Complex s, (double Stiffness, double Damping) support)
     {
         Complex inertia = Mass * s * s, gyroscopic = 2 * film.BearingNumber * Polar * s;
         (Impedance rotor, Impedance z) = (new(inertia, gyroscopic, -gyroscopic, inertia), film.At(s));
-        return Bushing is null ? rotor + z : (rotor * z) + (BushingImpedance(s, supportFrequency) * (rotor + z));
+        return Bushing is null ? rotor + z : (rotor * z) + (BushingImpedance(s, support) * (rotor + z));
     }
 
-    private Complex BushingImpedance(Complex s, double frequency)
-    {
-        (double stiffness, double damping) = Support(frequency);
-        return stiffness + (s * (damping + (s * BushingMass)));
-    }
+    private Complex BushingImpedance(Complex s, (double Stiffness, double Damping) support) => support.Stiffness + (s * (support.Damping + (s * BushingMass)));
 
-    private (double Stiffness, double Damping) Support(double frequency)
-    {
-        double timeS = Bearing.FilmTimeS;
-        return Bushing?.Support(Math.Max(frequency / Math.Tau / timeS, 1e-3)).Value is RingDynamics support
-            ? (support.StiffnessNPerM / Bearing.StiffnessUnitNPerM, support.DampingNsPerM / Bearing.StiffnessUnitNPerM / timeS)
+    private (double Stiffness, double Damping) Support(double frequency) =>
+        Bushing?.Support.At(Math.Max(frequency / Math.Tau / _timeS, 1e-3)) is RingDynamics support
+            ? (support.StiffnessNPerM / Bearing.StiffnessUnitNPerM, support.DampingNsPerM / Bearing.StiffnessUnitNPerM / _timeS)
             : default;
-    }
 }

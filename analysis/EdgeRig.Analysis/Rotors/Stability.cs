@@ -42,7 +42,7 @@ public static class Stability
         List<ModelWarning> warnings = [.. GasFilm.Doubts(refined, speedRpm, minFilmM, modes[0].FrequencyHz), .. Doubts(rotor)];
         if (modes[0].FrequencyHz > 0 && rotor.Bushing is not null)
         {
-            warnings.AddRange(rotor.Bushing.Support(modes[0].FrequencyHz).Warnings
+            warnings.AddRange(rotor.Bushing.Support.Doubts(modes[0].FrequencyHz)
                 .Select(warning => warning with { Message = $"The support is taken at the whirl frequency: {warning.Message}" }));
         }
         if (Math.Abs(modes[0].GrowthRatePerS) <= errorPerS)

@@ -27,34 +27,42 @@ public sealed class SupportSearch(Rotor rotor, double[] speedsRpm, double unbala
     /// <param name="progress">Takes the work done, and the work in all.</param>
     public SupportRating[] Best(IReadOnlyList<Bushing[]> candidates, int count, Action<long, long>? progress = null)
     {
-        (long done, long total) = (0, speedsRpm.Length + (2L * candidates.Count));
-        void Tick() => progress?.Invoke(Interlocked.Increment(ref done), total);
         // The lowest speed comes first and alone, so that an overload is always reported for it.
         Film(speedsRpm[0]);
-        Parallel.ForEach(speedsRpm, parallel, speed =>
-        {
-            Film(speed);
-            Tick();
-        });
+        Parallel.ForEach(speedsRpm, parallel, speed => Film(speed));
 
-        // One point bounds a candidate from above. The most promising go first, and soon set a bar that the rest miss at their first point or two.
-        var bounds = new double[candidates.Count];
-        Parallel.For(0, bounds.Length, parallel, i =>
+        // Any one point bounds a candidate from above. Each round solves the most promising in full, and tries the rest at the points that undid those.
+        double[] bounds = [.. candidates.Select(_ => double.PositiveInfinity)];
+        (List<int> open, List<int> solved) = ([.. Enumerable.Range(0, bounds.Length)], []);
+        (HashSet<(double SpeedRpm, int Variant)> tried, (double SpeedRpm, int Variant)[] culprits) = ([], [(speedsRpm[^1], 0)]);
+        (double bar, long done) = (double.NegativeInfinity, 0);
+        while (open.Count > 0)
         {
-            bounds[i] = WorstRoot(candidates[i][^1], speedsRpm[^1]).LogDecrement;
-            Tick();
-        });
-        var leaders = new Leaders(count, [.. speedsRpm.Reverse().SelectMany(speed => Enumerable.Range(0, candidates.Max(each => each.Length)).Select(variant => (speed, variant)))]);
-        int[] order = [.. Enumerable.Range(0, bounds.Length).OrderByDescending(i => bounds[i])];
-        Parallel.ForEach(Partitioner.Create(order, loadBalance: true), parallel, i =>
-        {
-            Screen(i, candidates[i], bounds[i], leaders);
-            Tick();
-        });
+            long total = done + (2L * open.Count);
+            Parallel.ForEach(Partitioner.Create(open, loadBalance: true), parallel, i =>
+            {
+                foreach ((double speed, int variant) in culprits.TakeWhile(_ => bounds[i] >= bar))
+                {
+                    bounds[i] = Math.Min(bounds[i], WorstRoot(candidates[i][Math.Min(variant, candidates[i].Length - 1)], speed).LogDecrement);
+                }
+                progress?.Invoke(Interlocked.Increment(ref done), total);
+            });
+            tried.UnionWith(culprits);
+            int[] leaders = [.. open.Where(i => bounds[i] >= bar).OrderByDescending(i => bounds[i]).Take(count)];
+            var worst = new SpeedPoint[leaders.Length];
+            Parallel.For(0, leaders.Length, parallel, n =>
+            {
+                worst[n] = speedsRpm.Select(speed => Worst(candidates[leaders[n]], speed)).MinBy(point => point.LogDecrement);
+                bounds[leaders[n]] = worst[n].LogDecrement;
+            });
+            solved = [.. solved.Concat(leaders).OrderByDescending(i => bounds[i]).Take(count)];
+            bar = solved.Count == count ? bounds[solved[^1]] : bar;
+            open = [.. open.Except(leaders).Where(i => bounds[i] > bar)];
+            culprits = [.. worst.Select(point => (point.SpeedRpm, point.Variant)).Except(tried).Take(2)];
+        }
 
-        int[] finalists = leaders.Indices;
-        var ratings = new SupportRating[finalists.Length];
-        Parallel.For(0, ratings.Length, parallel, i => ratings[i] = Rate(candidates[finalists[i]]) with { Index = finalists[i] });
+        var ratings = new SupportRating[solved.Count];
+        Parallel.For(0, ratings.Length, parallel, i => ratings[i] = Rate(candidates[solved[i]]) with { Index = solved[i] });
         return [.. ratings.OrderByDescending(rating => rating.Worst.LogDecrement).ThenBy(rating => rating.Index)];
     }
 
@@ -87,23 +95,6 @@ public sealed class SupportSearch(Rotor rotor, double[] speedsRpm, double unbala
         return [.. edges.Chunk(2).Select(band => (band[0], band.Length > 1 ? band[1] : curve[^1].SpeedRpm))];
     }
 
-    private void Screen(int index, Bushing[] variants, double bound, Leaders leaders)
-    {
-        (double worst, (double, int)? culprit) = (bound, null);
-        foreach ((double speed, int variant) in leaders.Trials)
-        {
-            if (worst < leaders.Bar)
-            {
-                break;
-            }
-            if (variant < variants.Length && WorstRoot(variants[variant], speed).LogDecrement is double decrement && decrement < worst)
-            {
-                (worst, culprit) = (decrement, (speed, variant));
-            }
-        }
-        leaders.Add(index, worst, culprit);
-    }
-
     private (FilmStates Film, Bore Bore) Film(double speedRpm) => _films.GetOrAdd(speedRpm, speed => new(() =>
     {
         Refined<GridModes> refined = Stability.Refine(rotor, speed, accuracy, parallel.CancellationToken);
@@ -117,32 +108,16 @@ public sealed class SupportSearch(Rotor rotor, double[] speedsRpm, double unbala
         return (Stability.Decrement(root), root.Imaginary / Math.Tau / rotor.Bearing.FilmTimeS);
     }
 
-    private SpeedPoint At(Bushing?[] variants, double speedRpm)
+    /// <summary>Without the film's thickness, which the ranking does not need.</summary>
+    private SpeedPoint Worst(Bushing?[] variants, double speedRpm)
     {
         (int variant, (double decrement, double whirlHz)) = variants.Select(bushing => WorstRoot(bushing, speedRpm)).Index().MinBy(each => each.Item.LogDecrement);
-        (FilmStates film, Bore bore) = Film(speedRpm);
-        return new(speedRpm, decrement, whirlHz, variant, variants.Min(bushing => Stability.MinFilmM(rotor with { Bushing = bushing }, film.Impedance, bore, unbalanceKgM)));
+        return new(speedRpm, decrement, whirlHz, variant, 0);
     }
 
-    /// <summary>The best so far, and the points to try, with those that last undid a candidate first.</summary>
-    private sealed class Leaders(int count, (double SpeedRpm, int Variant)[] trials)
+    private SpeedPoint At(Bushing?[] variants, double speedRpm)
     {
-        private readonly Lock _gate = new();
-        private (int Index, double LogDecrement)[] _best = [];
-
-        public (double SpeedRpm, int Variant)[] Trials { get; private set; } = trials;
-
-        public double Bar => _best is var best && best.Length == count ? best[^1].LogDecrement : double.NegativeInfinity;
-
-        public int[] Indices => Array.ConvertAll(_best, leader => leader.Index);
-
-        public void Add(int index, double logDecrement, (double, int)? culprit)
-        {
-            lock (_gate)
-            {
-                _best = [.. _best.Append((Index: index, LogDecrement: logDecrement)).OrderByDescending(each => each.LogDecrement).ThenBy(each => each.Index).Take(count)];
-                Trials = culprit is { } first ? [first, .. Trials.Where(trial => trial != first)] : Trials;
-            }
-        }
+        (FilmStates film, Bore bore) = Film(speedRpm);
+        return Worst(variants, speedRpm) with { MinFilmM = variants.Min(bushing => Stability.MinFilmM(rotor with { Bushing = bushing }, film.Impedance, bore, unbalanceKgM)) };
     }
 }

@@ -86,7 +86,7 @@ internal sealed class StabilityJob() : Job<StabilityRequest, StabilityResult>("r
         Rotor rotor = request.Rotor(context);
         RotorModes modes = context.Take(Stability.At(rotor, request.SpeedRpm, request.Accuracy(), context.Cancelled));
         WhirlMode least = modes.LeastStable;
-        RingDynamics? support = least.FrequencyHz > 0 ? rotor.Bushing?.Support(least.FrequencyHz).Value : null;
+        RingDynamics? support = least.FrequencyHz > 0 ? rotor.Bushing?.Support.At(least.FrequencyHz) : null;
         context.Plot(() => RotorPlots.AgainstSpeed(request.Title(), rotor, request.SpeedRpm, "asked", context));
         return new()
         {

@@ -39,7 +39,7 @@ internal static class StandardRings
     public static RingSize[] Sizes { get; } =
     [
         .. InchSeries(cordIn: 0.070, underIn: 0.011, (6, 4, 1), (10, 8, 2), (28, 44, 4), (41, 96, 8)).TakeWhile(size => size.Name != "-046"),
-        .. InchSeries(cordIn: 0.103, underIn: 0.013, (104, 4, 1), (108, 8, 2), (151, 96, 8)).TakeWhile(size => size.Name != "-156"),
+        .. InchSeries(cordIn: 0.103, underIn: 0.013, (110, 12, 2), (151, 96, 8)).TakeWhile(size => size.Name != "-156"),
         .. new[] { 1, 1.5, 2, 2.5, 3 }.SelectMany(cord => Enumerable.Range(3, 98).Where(inner => inner >= 3 * cord).Select(inner => new RingSize($"{inner}x{cord}", inner / 1e3, cord / 1e3))),
     ];
 

@@ -2,11 +2,11 @@ using System.Text.Json.Nodes;
 using EdgeRig.Analysis;
 using EdgeRig.Analysis.Fitting;
 using EdgeRig.Analysis.ORings;
+using EdgeRig.Analysis.Rotors;
 using EdgeRig.Inputs;
 using EdgeRig.Jobs.Fields;
 using EdgeRig.Jobs.Fits;
 using EdgeRig.Jobs.ORings;
-using Law = System.Func<double, EdgeRig.Analysis.Estimate<EdgeRig.Analysis.ORings.RingDynamics>>;
 
 namespace EdgeRig.Jobs.Rotors;
 
@@ -72,29 +72,44 @@ internal sealed record SupportInputs
     }
 
     /// <summary>A model's law, at any frequency that a mode may have.</summary>
-    public static Law OfModel(RingSet rings) => rings.Model != RingModel.Battig ? rings.At : hertz =>
+    public static SupportLaw OfModel(RingSet rings)
     {
+        if (rings.Model == RingModel.AlBender)
+        {
+            return new(hertz => rings.At(hertz).Value, hertz => rings.At(hertz).Warnings);
+        }
+        (RingDynamics low, RingDynamics high) = (rings.At(Battig.LowestHz).Value, rings.At(Battig.HighestHz).Value);
+        double Exponent(Func<RingDynamics, double> part) => Math.Log(part(high) / part(low)) / Math.Log(high.FrequencyHz / low.FrequencyHz);
+        (double stiffening, double damping) = (Exponent(ring => ring.StiffnessNPerM), Exponent(ring => ring.DampingNsPerM));
+        if (rings.Model == RingModel.AlBenderSize)
+        {
+            return new(hertz => Scaled(low, hertz, stiffening, damping), hertz => rings.At(hertz).Warnings);
+        }
         // Above the tested band the model's parabola of loss soon turns negative, so its last tested value is held.
-        Estimate<RingDynamics> tested = rings.At(Math.Min(hertz, Battig.HighestHz));
-        double exponent = Battig.Compound(rings.HardnessShoreA ?? 0, Battig.HighestHz).Value.FrequencyExponent;
-        return hertz <= Battig.HighestHz ? tested
-            : new(Beyond(tested.Value, hertz, exponent), [.. tested.Warnings, .. Validity.Within("frequency_hz", hertz, Battig.LowestHz, Battig.HighestHz, "Hz")]);
-    };
-
-    /// <summary>All the rings' stiffness and damping, against the frequency in Hz.</summary>
-    public Law Law(JobContext context)
-    {
-        Law one = Model is RingModel model
-            ? OfModel(new() { Model = model, Material = Material, HardnessShoreA = HardnessShoreA, InnerDiameterM = Size().InnerDiameterM, CordDiameterM = Size().CordDiameterM, Squeeze = Size().Squeeze })
-            : StiffnessCoefficient is not null ? PowerLaw(null)
-            : OfFit(Fit ?? ReadFit(context));
-        return hertz => one(hertz) is var ring && ring.Value is { StiffnessNPerM: > 0 and < 1e18, DampingNsPerM: >= 0 and < 1e18 }
-            ? new(ring.Value.Times(Rings), ring.Warnings)
-            : throw new ModelException("support", $"support gives no possible stiffness and damping at {hertz:G4} Hz, where the rotor has a mode. Check its values and their units.");
+        ReducedOrderModel model = Battig.Compound(rings.HardnessShoreA ?? 0, Battig.LowestHz).Value;
+        return new(
+            hertz => WithLoss(hertz, low.StiffnessNPerM * Math.Pow(hertz / low.FrequencyHz, stiffening), model.LossFactor(Math.Min(hertz, Battig.HighestHz))),
+            hertz => [.. rings.At(Battig.LowestHz).Warnings, .. Validity.Within("frequency_hz", hertz, Battig.LowestHz, Battig.HighestHz, "Hz")]);
     }
 
-    private static RingDynamics Beyond(RingDynamics edge, double hertz, double exponent) =>
-        new(hertz, edge.StiffnessNPerM * Math.Pow(hertz / edge.FrequencyHz, exponent), edge.DampingNsPerM * Math.Pow(hertz / edge.FrequencyHz, exponent - 1));
+    /// <summary>That of all the rings together.</summary>
+    public SupportLaw Law(JobContext context)
+    {
+        SupportLaw one = Model is RingModel model && Size() is (double inner, double cord, double squeeze)
+            ? OfModel(new() { Model = model, Material = Material, HardnessShoreA = HardnessShoreA, InnerDiameterM = inner, CordDiameterM = cord, Squeeze = squeeze })
+            : StiffnessCoefficient is not null ? PowerLaw(null)
+            : OfFit(Fit ?? ReadFit(context));
+        return one with
+        {
+            At = hertz => one.At(hertz) is { StiffnessNPerM: > 0 and < 1e18, DampingNsPerM: >= 0 and < 1e18 } ring ? ring.Times(Rings)
+                : throw new ModelException("support", $"support gives no possible stiffness and damping at {hertz:G4} Hz, where the rotor has a mode. Check its values and their units."),
+        };
+    }
+
+    private static RingDynamics Scaled(RingDynamics from, double hertz, double stiffening, double damping) =>
+        new(hertz, from.StiffnessNPerM * Math.Pow(hertz / from.FrequencyHz, stiffening), from.DampingNsPerM * Math.Pow(hertz / from.FrequencyHz, damping));
+
+    private static RingDynamics WithLoss(double hertz, double stiffness, double lossFactor) => new(hertz, stiffness, lossFactor * stiffness / (Math.Tau * hertz));
 
     private static ModelWarning[] Within(string key, double value, double[]? range, string unit, double scale = 1) =>
         range is [double low, double high] ? Validity.Within(key, value, low, high, unit, scale) : [];
@@ -103,14 +118,14 @@ internal sealed record SupportInputs
 
     private static T Read<T>(JsonObject json) => (T)RequestReader.Read(typeof(T), json, "support.fit.");
 
-    private static Law OfViscoelastic(ViscoelasticResult fit)
+    private static SupportLaw OfViscoelastic(ViscoelasticResult fit)
     {
         double stiffness = fit.Prony.Spring.StiffnessNPerM
             ?? throw new ModelException("support", "support is a fit of moduli, which gives no ring's stiffness. Fit stiffness and damping.");
         var series = new PronySeries(stiffness, fit.Prony.Dashpot.DampingNsPerM ?? 0, [.. fit.Prony.Arms.Select(arm => new PronyTerm(arm.StiffnessNPerM ?? 0, arm.TimeS ?? 0))]);
-        return hertz => new(
-            new(hertz, series.At(hertz).Real, series.At(hertz).Imaginary / (Math.Tau * hertz)),
-            Within("frequency_hz", hertz, fit.ValidRange.ReducedFrequencyHz ?? fit.ValidRange.FrequencyHz, "Hz"));
+        return new(
+            hertz => new(hertz, series.At(hertz).Real, series.At(hertz).Imaginary / (Math.Tau * hertz)),
+            hertz => Within("frequency_hz", hertz, fit.ValidRange.ReducedFrequencyHz ?? fit.ValidRange.FrequencyHz, "Hz"));
     }
 
     private Ring Size() => new(Needed(InnerDiameterM, "inner_diameter_m"), Needed(CordDiameterM, "cord_diameter_m"), Needed(Squeeze, "squeeze"));
@@ -119,14 +134,14 @@ internal sealed record SupportInputs
         ? JsonText.ParseObject(file.Text, file.Name)
         : throw new ModelException("support.fit_file", "A remote request cannot name a file. In place of support.fit_file, send the fit's outputs as support.fit.");
 
-    private Law PowerLaw(double[]? rangeHz)
+    private SupportLaw PowerLaw(double[]? rangeHz)
     {
         var stiffness = new PowerLaw(Needed(StiffnessCoefficient, "stiffness_coefficient"), Needed(StiffnessExponent, "stiffness_exponent"));
         var damping = new PowerLaw(Needed(DampingCoefficient, "damping_coefficient"), Needed(DampingExponent, "damping_exponent"));
-        return hertz => new(new(hertz, stiffness.At(hertz), damping.At(hertz)), Within("frequency_hz", hertz, rangeHz, "Hz"));
+        return new(hertz => new(hertz, stiffness.At(hertz), damping.At(hertz)), hertz => Within("frequency_hz", hertz, rangeHz, "Hz"));
     }
 
-    private Law OfFit(JsonObject document)
+    private SupportLaw OfFit(JsonObject document)
     {
         // A job's whole answer, or a run's result, holds the fit further in.
         JsonObject fit = document["outputs"] as JsonObject ?? document["fits"] as JsonObject ?? document;
@@ -143,7 +158,7 @@ internal sealed record SupportInputs
             : throw new ModelException("support", "support holds no law of frequency. Give it the --json of fit power-law, fit viscoelastic, fit reduced-order, or a ring's run.");
     }
 
-    private Law OfReducedOrder(CompoundFit[] compounds)
+    private SupportLaw OfReducedOrder(CompoundFit[] compounds)
     {
         CompoundFit fit = (compounds.Length == 1 && HardnessShoreA is null ? compounds[0] : Array.Find(compounds, each => each.HardnessShoreA == HardnessShoreA))
             ?? throw new ModelException("support.hardness_shore_a", $"support.hardness_shore_a must name one of the fit's compounds: {string.Join(", ", compounds.Select(each => each.HardnessShoreA))}.");
@@ -154,8 +169,9 @@ internal sealed record SupportInputs
             .. Within("cord_diameter_m", ring.CordDiameterM, valid.CordDiameterM, "mm", 1e3),
             .. Within("squeeze", ring.Squeeze, valid.Squeeze, "%", 100),
         ];
-        return hertz => new(
-            Beyond(model.At(ring, fit.ModulusPa, valid.FrequencyHz is [double low, double high] ? Math.Min(Math.Max(hertz, low), high) : hertz), hertz, fit.FrequencyExponent),
-            [.. sizes, .. Within("frequency_hz", hertz, valid.FrequencyHz, "Hz")]);
+        double Loss(double hertz) => model.LossFactor(valid.FrequencyHz is [double low, double high] ? Math.Min(Math.Max(hertz, low), high) : hertz);
+        return new(
+            hertz => WithLoss(hertz, model.At(ring, fit.ModulusPa, hertz).StiffnessNPerM, Loss(hertz)),
+            hertz => [.. sizes, .. Within("frequency_hz", hertz, valid.FrequencyHz, "Hz")]);
     }
 }

@@ -173,12 +173,8 @@ internal sealed class SupportJob() : Job<SupportRequest, SupportResult>("rotor.s
 
     private static Bushing[] Variants(RingChoice choice, double bushingKg, double toleranceShoreA)
     {
-        Func<double, Estimate<RingDynamics>> law = SupportInputs.OfModel(choice.ToRingSet());
-        return Array.ConvertAll(choice.Factors(toleranceShoreA), factor => new Bushing(bushingKg, hertz =>
-        {
-            Estimate<RingDynamics> nominal = law(hertz);
-            return nominal with { Value = nominal.Value.Times(factor) };
-        }));
+        SupportLaw law = SupportInputs.OfModel(choice.ToRingSet());
+        return Array.ConvertAll(choice.Factors(toleranceShoreA), factor => new Bushing(bushingKg, law.Times(factor)));
     }
 
     private static RankedSupport Rank(RingChoice choice, SupportRating rating, double clearanceM) => new()
