@@ -42,7 +42,7 @@ internal static class Equilibrium
             try
             {
                 near.Film.BearingNumber = bearingNumber;
-                return Walk(near, loading, rate);
+                return Walk(near, loading, rate, downhill: bore.Vibrates);
             }
             catch (Exception error) when (error is FilmException or ModelException)
             {
@@ -52,11 +52,12 @@ internal static class Equilibrium
         FilmSolver Centred() => new(new Film(bore, GridPlan.Coarsest(bore, default, rate), bore.Vibrates ? 1 : 0, bearingNumber, default), cancelled);
         try
         {
-            return Walk(Centred(), loading, rate);
+            return Walk(Centred(), loading, rate, downhill: bore.Vibrates);
         }
-        catch (Exception error) when (error is FilmException or ModelException && loading.EccentricityRatio is not null && bore.Lobes > 0 && bearingNumber > 0)
+        catch (Exception error) when (bearingNumber > 0 && (error is ModelException || (error is FilmException && bore.Lobes > 0)))
         {
-            return FollowLoad(Centred(), loading, rate);
+            // Lobes, of form or of vibration, fold the shaft's path, and another way may get round the fold.
+            return loading.LoadN is null ? FollowLoad(Centred(), loading, rate) : Walk(Centred(), loading, rate, downhill: !bore.Vibrates);
         }
     }
 
@@ -91,7 +92,7 @@ internal static class Equilibrium
         return Walk(solver, loading, rate);
     }
 
-    private static FilmSolver Walk(FilmSolver solver, Loading loading, double? regridRate)
+    private static FilmSolver Walk(FilmSolver solver, Loading loading, double? regridRate, bool downhill = false)
     {
         Bore bore = solver.Film.Bore;
         if (solver.Film.BearingNumber == 0 && !bore.Vibrates)
@@ -116,7 +117,7 @@ internal static class Equilibrium
                 solver.Respond(roughly: true);
             }
             Film film = solver.Film;
-            Planar step = NewtonStep(solver, loading, downhill: regridRate is not null);
+            Planar step = NewtonStep(solver, loading, downhill);
             double gap = bore.Gap(film.Shaft), size = step.Length;
             if (size < (regridRate is null ? 1e-5 : 1e-3) * gap * Math.Max(film.Shaft.Length, bore.Vibrates ? 0.01 : 1e-5))
             {
