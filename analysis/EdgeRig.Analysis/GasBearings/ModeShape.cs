@@ -79,20 +79,16 @@ public abstract class ModeShape
     private sealed class TableShape(double[] angles, double[] knotPlaces, double[][] rows) : ModeShape
     {
         private readonly double _peak = rows.Max(row => row.Max(Math.Abs));
+        private bool? _isMirrored;
+        private Tuple<int, int>? _fewestCells;
 
-        internal override bool IsMirrored
-        {
-            get
-            {
-                double[] near = Sample(angles, knotPlaces), far = Sample(angles, Array.ConvertAll(knotPlaces, place => 1 - place));
-                return near.Zip(far).All(pair => Math.Abs(pair.First - pair.Second) < 1e-9);
-            }
-        }
+        internal override bool IsMirrored => _isMirrored ??=
+            Sample(angles, knotPlaces).Zip(Sample(angles, Array.ConvertAll(knotPlaces, place => 1 - place))).All(pair => Math.Abs(pair.First - pair.Second) < 1e-9);
 
         // Five cells for each rise or fall, however finely the table samples it.
-        internal override (int Around, int Along) FewestCells => (
+        internal override (int Around, int Along) FewestCells => (_fewestCells ??= new(
             5 * rows.Max(row => Turns([.. row, .. row.Take(2)])),
-            5 * (1 + Enumerable.Range(0, angles.Length).Max(i => Turns([.. rows.Select(row => row[i])]))) / 2);
+            5 * (1 + Enumerable.Range(0, angles.Length).Max(i => Turns([.. rows.Select(row => row[i])]))) / 2)).ToValueTuple();
 
         internal override (double[] AnglesRad, double[] Places) Knots => (angles, knotPlaces);
 

@@ -9,8 +9,6 @@ namespace EdgeRig.Analysis.GasBearings.Numerics;
 /// <remarks>At an ultrasonic shift the gas has no time to move round the bore, so each line along it is solved alone. Otherwise the rings are factorised.</remarks>
 internal sealed class ShiftedSolver(int around, int rings, double[] weights)
 {
-    private const double WeakCoupling = 0.3;
-
     private readonly double[] _spare = new double[around * rings];
     private RingSolver? _rings;
     private double[] _pivotReal = [], _pivotImaginary = [], _near = [], _far = [];
@@ -21,7 +19,9 @@ internal sealed class ShiftedSolver(int around, int rings, double[] weights)
     public void Factor(Stencil stencil, Complex shift, CancellationToken cancelled)
     {
         _shift = shift.Real + shift.Imaginary;
-        SolvesLinesAlone = _shift > 0 && stencil.RingCoupling(weights) < WeakCoupling * _shift;
+        // A ring's cost grows so fast with its size that on a fine grid it pays to iterate more on the lines instead.
+        double weak = shift.Imaginary > 0 ? Math.Clamp(around / 100.0, 0.3, 1.5) : 0.3;
+        SolvesLinesAlone = _shift > 0 && stencil.RingCoupling(weights) < weak * _shift;
         if (SolvesLinesAlone)
         {
             FactorLines(stencil, shift);

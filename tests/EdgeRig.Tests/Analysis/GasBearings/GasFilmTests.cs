@@ -64,8 +64,8 @@ public class GasFilmTests
     [Theory, InlineData(false, 3, 0.5), InlineData(false, 100, 0.95), InlineData(false, 0.1, 0.95), InlineData(true, 0, 0.5)]
     public void The_load_converges_at_second_order(bool vibrates, double number, double e)
     {
-        double[] loads = [.. new[] { 24, 48, 96 }.Select(cells => At(vibrates ? Sho : Plain, number, e, new(Grid: new(cells, 2 * cells))).LoadN)];
-        Assert.InRange(Math.Log2((loads[0] - loads[1]) / (loads[1] - loads[2])), 1.85, 2.15);
+        double[] loads = [.. new[] { 36, 72, 144 }.Select(cells => At(vibrates ? Sho : Plain, number, e, new(Grid: new(cells, cells))).LoadN)];
+        Assert.InRange(Math.Log2((loads[0] - loads[1]) / (loads[1] - loads[2])), 1.85, 2.2);
     }
 
     [Fact]

@@ -52,10 +52,11 @@ public class RotorJobTests
     [Fact]
     public void A_reduced_order_fit_gives_back_the_model_that_made_its_points()
     {
+        // The campaign's points are each a pair's.
         JobAnswer fit = Done("fit.reduced-order", FitJobTests.Columns(FitJobTests.Campaign([70], [0.01, 0.02], [0.001, 0.002], [0.05, 0.1, 0.2], [1500, 2500, 3500])));
         Near(
             Stability(2.5e5, $"\"support\":{{{Size},\"model\":\"battig\",\"hardness_shore_a\":70}}").Number("growth_rate_per_s"),
-            Stability(2.5e5, $"\"support\":{{{Size},\"fit\":{fit.Outputs.ToJsonString()}}}").Number("growth_rate_per_s"), 1e-3);
+            Stability(2.5e5, $"\"support\":{{{Size.Replace("\"rings\":2", "\"rings\":1")},\"fit\":{fit.Outputs.ToJsonString()}}}").Number("growth_rate_per_s"), 1e-3);
     }
 
     [Fact]
