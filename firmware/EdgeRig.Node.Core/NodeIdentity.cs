@@ -9,18 +9,19 @@ public sealed class NodeIdentity
 
     /// <param name="name">At most 32 letters, digits, dots, hyphens and underscores.</param>
     /// <param name="bootId">Random, positive, and new at each start, so that a command meant for an earlier boot is refused.</param>
-    public NodeIdentity(string name, int bootId, bool isVirtual)
+    /// <param name="virtualMethod">The method that a virtual bench is built for, or null on real hardware.</param>
+    public NodeIdentity(string name, int bootId, string? virtualMethod)
     {
         Name = name;
         BootId = bootId;
-        IsVirtual = isVirtual;
+        VirtualMethod = virtualMethod;
     }
 
     public string Name { get; }
 
     public int BootId { get; }
 
-    public bool IsVirtual { get; }
+    public string? VirtualMethod { get; }
 
     internal byte[] Topic(string leaf) => MqttClient.Ascii("edgerig/v1/nodes/" + Name + "/" + leaf);
 }

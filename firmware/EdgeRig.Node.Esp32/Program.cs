@@ -14,7 +14,7 @@ public static class Program
             using GpioController gpio = new();
             using Esp32I2s i2s = new();
             Esp32Board board = new(gpio, i2s, new WifiLink(Settings.BrokerAddress, Settings.BrokerPort));
-            NodeLoop loop = new(board, new NodeIdentity(Settings.NodeName, NewBootId(), isVirtual: false));
+            NodeLoop loop = new(board, new NodeIdentity(Settings.NodeName, NewBootId(), virtualMethod: null));
             while (true)
             {
                 loop.Step();

@@ -13,7 +13,7 @@ public static class Json
 
     public static readonly JsonSerializerOptions Options = new()
     {
-        PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
+        PropertyNamingPolicy = new WordPerCapital(),
         DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
         Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
         AllowDuplicateProperties = false,
@@ -50,6 +50,13 @@ public static class Json
 
     /// <summary>An enum's value as JSON spells it.</summary>
     public static string Name(Enum value) => JsonNamingPolicy.SnakeCaseLower.ConvertName(value.ToString());
+
+    // The built-in policy takes a run of capitals for one word, and would make stiffness_un_per_m of StiffnessUNPerM.
+    private sealed class WordPerCapital : JsonNamingPolicy
+    {
+        public override string ConvertName(string name) =>
+            string.Concat(name.Select((letter, at) => char.IsUpper(letter) ? $"{(at > 0 ? "_" : "")}{char.ToLowerInvariant(letter)}" : $"{letter}"));
+    }
 }
 
 /// <summary>A message or document, which carries the version of its schema.</summary>

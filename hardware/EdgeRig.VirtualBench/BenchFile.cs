@@ -10,7 +10,8 @@ public static class BenchFile
 {
     private static readonly Dictionary<string, Func<TomlSection, IFixture>> Fixtures = new()
     {
-        ["direct"] = DirectFixture.Read,
+        ["direct"] = RingFixture.ReadDirect,
+        ["resonant-mass"] = RingFixture.ReadResonant,
         ["damper-orbit"] = BeamFixture.Read,
     };
 
@@ -43,13 +44,16 @@ public static class BenchFile
             HumHarmonics = noise.OptionalValue("harmonics", Quantity.Ratio, new(0, 1)) ?? usual.HumHarmonics,
             TemperatureK = environment.OptionalValue("temperature", Quantity.Temperature, new(223.15, 423.15)) ?? usual.TemperatureK,
             PreloadN = environment.OptionalValue("preload", Quantity.Force, new(-250, 250)) ?? usual.PreloadN,
-            Faults = ReadFaults(root.Section("faults").Allow("adc_hang", "loose_probe", "loose_force_sensor", "e_stop")),
+            Faults = ReadFaults(root.Section("faults").Allow("adc_hang", "loose_probe", "loose_force_sensor", "e_stop", "swap")),
         };
     }
 
     private static Faults ReadFaults(TomlSection faults)
     {
         double When(string key) => faults.OptionalValue(key, Quantity.Time, Bounds.NotNegative) ?? double.PositiveInfinity;
-        return new Faults(When("adc_hang"), When("loose_probe"), When("loose_force_sensor"), When("e_stop"));
+        string[] inputs = ["force_x", "force_y", "probe_x", "probe_y"];
+        string? swap = faults.OptionalChoice("swap", [.. inputs.SelectMany(first => inputs.Where(second => second != first).Select(second => $"{first} {second}"))]);
+        int[] swapped = [.. (swap?.Split(' ') ?? []).Select(name => Array.IndexOf(inputs, name))];
+        return new Faults(When("adc_hang"), When("loose_probe"), When("loose_force_sensor"), When("e_stop")) { SwappedInputs = swapped is [int a, int b] ? (a, b) : default };
     }
 }

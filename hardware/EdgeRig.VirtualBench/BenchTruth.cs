@@ -39,4 +39,8 @@ public sealed record Faults(
     double AdcHangS = double.PositiveInfinity,
     double LooseProbeS = double.PositiveInfinity,
     double LooseForceSensorS = double.PositiveInfinity,
-    double EStopS = double.PositiveInfinity);
+    double EStopS = double.PositiveInfinity)
+{
+    /// <summary>Two of the ADC's inputs, counted from 0, whose cables are crossed from the start.</summary>
+    public (int First, int Second) SwappedInputs { get; init; }
+}

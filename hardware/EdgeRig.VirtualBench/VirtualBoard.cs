@@ -1,5 +1,6 @@
 using EdgeRig.Node.Core.Hardware;
 using EdgeRig.VirtualBench.Chips;
+using EdgeRig.VirtualBench.Mechanics;
 using EdgeRig.VirtualBench.Network;
 
 namespace EdgeRig.VirtualBench;
@@ -48,6 +49,9 @@ public sealed class VirtualBoard : IBoard, II2sReceiver, IChecksum
 
     /// <summary>The furthest that the specimen has been from rest.</summary>
     public double PeakMotionM => Math.Sqrt(_world.PeakMotionM2);
+
+    /// <summary>Call it on the firmware's thread.</summary>
+    internal void Mount(Mounting mounting) => _world.Mount(mounting);
 
     public IOutputPin OpenOutput(Line line, bool startsHigh)
     {

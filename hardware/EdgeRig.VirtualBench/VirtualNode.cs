@@ -1,4 +1,6 @@
+using System.Collections.Concurrent;
 using EdgeRig.Node.Core;
+using EdgeRig.VirtualBench.Mechanics;
 using EdgeRig.VirtualBench.Network;
 
 namespace EdgeRig.VirtualBench;
@@ -9,6 +11,7 @@ public sealed class VirtualNode : IAsyncDisposable
     public const string DefaultName = "bench-1";
 
     private readonly CancellationTokenSource _poweredOff = new();
+    private readonly ConcurrentQueue<Task> _chores = [];
     private readonly TcpLink _link;
 
     /// <param name="onBenchEvent">Hears what a person at the bench would notice, such as the safety relay dropping.</param>
@@ -17,7 +20,7 @@ public sealed class VirtualNode : IAsyncDisposable
     {
         _link = new TcpLink(brokerHost, brokerPort);
         Board = new VirtualBoard(truth, _link, isRealtime, onBenchEvent, _poweredOff.Token);
-        var identity = new NodeIdentity(name, Random.Shared.Next(1, int.MaxValue), isVirtual: true);
+        var identity = new NodeIdentity(name, Random.Shared.Next(1, int.MaxValue), truth.Method);
         Running = Task.Factory.StartNew(() => Run(new NodeLoop(Board, identity), onLinkChange), TaskCreationOptions.LongRunning);
     }
 
@@ -25,6 +28,14 @@ public sealed class VirtualNode : IAsyncDisposable
 
     /// <summary>Ends before disposal only if the firmware throws.</summary>
     public Task Running { get; }
+
+    /// <summary>Does to the bench what a prompt asked.</summary>
+    public Task OperateAsync(Mounting mounting)
+    {
+        var chore = new Task(() => Board.Mount(mounting), TaskCreationOptions.RunContinuationsAsynchronously);
+        _chores.Enqueue(chore);
+        return chore;
+    }
 
     public async ValueTask DisposeAsync()
     {
@@ -40,6 +51,10 @@ public sealed class VirtualNode : IAsyncDisposable
         while (!_poweredOff.IsCancellationRequested)
         {
             loop.Step();
+            if (_chores.TryDequeue(out Task? chore))
+            {
+                chore.RunSynchronously();
+            }
             if (loop.IsConnected != wasConnected)
             {
                 wasConnected = loop.IsConnected;

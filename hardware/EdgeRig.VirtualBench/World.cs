@@ -8,13 +8,16 @@ namespace EdgeRig.VirtualBench;
 internal sealed class World
 {
     public const double StepS = 1 / 96e3;
-    private const double DdsClockHz = 25e6, CrystalError = 20e-6, EStopHeldS = 0.5;
+    private const double DdsClockHz = 25e6, CrystalError = 20e-6, EStopHeldS = 0.5, GaugeToleranceM = 0.05e-6;
 
     private readonly BenchTruth _truth;
-    private readonly IMechanics _mechanics;
+    private readonly Random _operatorsHand;
     private readonly SensorAxis _sensorsX, _sensorsY;
     private readonly double _adcClockRatio;
     private readonly short[] _slots = new short[4];
+    private IFixture _fixture;
+    private IMechanics _mechanics;
+    private double _temperatureK;
     private long _steps;
     private int _rateHz;
     private double _drivenS, _nextFrameS = double.PositiveInfinity, _eStopReleaseS = double.NaN;
@@ -22,12 +25,17 @@ internal sealed class World
     public World(BenchTruth truth, Action<string> log)
     {
         Random parts = RandomDraws.Stream(truth.Seed, purpose: 1), noise = RandomDraws.Stream(truth.Seed, purpose: 2);
-        (_truth, _mechanics) = (truth, truth.Fixture.Start(StepS));
+        (_truth, _temperatureK, _operatorsHand) = (truth, truth.TemperatureK, RandomDraws.Stream(truth.Seed, purpose: 4));
+        _fixture = truth.Fixture.Mount(new Mounting(Mounting.Temperature) { TemperatureK = _temperatureK }, _operatorsHand);
+        _mechanics = _fixture.Start(StepS);
         (_sensorsX, _sensorsY) = (new SensorAxis(truth, parts, noise), new SensorAxis(truth, parts, noise));
         _adcClockRatio = 1 + parts.Within(CrystalError);
         double ddsClockHz = DdsClockHz * truth.DdsClockRatio * (1 + parts.Within(CrystalError));
         (DriveX, DriveY) = (new DriveChain(ddsClockHz, truth.AmplifierLimitV, parts), new DriveChain(ddsClockHz, truth.AmplifierLimitV, parts));
-        Adc = new VirtualTlv320Adc3140([_sensorsX.Force, _sensorsY.Force, _sensorsX.Gap, _sensorsY.Gap], () => NowS, parts, noise);
+        AnalogInput[] inputs = [_sensorsX.Force, _sensorsY.Force, _sensorsX.Gap, _sensorsY.Gap];
+        (int first, int second) = truth.Faults.SwappedInputs;
+        (inputs[first], inputs[second]) = (inputs[second], inputs[first]);
+        Adc = new VirtualTlv320Adc3140(inputs, () => NowS, parts, noise);
         SlowAdc = new VirtualAds1115(SlowInputV, () => NowS, RandomDraws.Stream(truth.Seed, purpose: 3));
         Safety = new SafetyChain(log);
     }
@@ -58,6 +66,16 @@ internal sealed class World
 
     public void StartI2s(int rateHz, int ringBytes) => (_rateHz, Ring, _nextFrameS) = (rateHz, new I2sRing(ringBytes), NowS);
 
+    /// <summary>The operator's work. The virtual chamber reaches its temperature at once.</summary>
+    public void Mount(Mounting mounting)
+    {
+        _temperatureK = mounting.TemperatureK ?? _temperatureK;
+        _sensorsX.GaugedGapM = mounting.GapM + _operatorsHand.Within(GaugeToleranceM);
+        _sensorsY.GaugedGapM = mounting.GapM + _operatorsHand.Within(GaugeToleranceM);
+        _fixture = _fixture.Mount(mounting, _operatorsHand);
+        _mechanics = _fixture.Start(StepS);
+    }
+
     public void AdvanceTo(double timeS)
     {
         while (NowS < timeS)
@@ -82,8 +100,8 @@ internal sealed class World
         PeakMotionM2 = Math.Max(PeakMotionM2, (motion.X * motion.X) + (motion.Y * motion.Y));
 
         // A loose sensor goes on giving its noise, and follows nothing.
-        bool isOverloaded = _sensorsX.Step(_drivenS > faults.LooseProbeS ? 0 : motion.X, _drivenS > faults.LooseForceSensorS ? 0 : force.X);
-        isOverloaded |= _sensorsY.Step(motion.Y, force.Y);
+        bool isOverloaded = _sensorsX.Step(_drivenS > faults.LooseProbeS ? 0 : motion.X, _drivenS > faults.LooseForceSensorS ? 0 : force.X, _temperatureK);
+        isOverloaded |= _sensorsY.Step(motion.Y, force.Y, _temperatureK);
         if (_drivenS > faults.EStopS && double.IsNaN(_eStopReleaseS))
         {
             _eStopReleaseS = NowS + EStopHeldS;
@@ -97,6 +115,6 @@ internal sealed class World
         0 => 1.65 + (_sensorsX.Gap.LatestV / 2),
         1 => 1.65 + (_sensorsY.Gap.LatestV / 2),
         2 => 1.65 + (4e-3 * _truth.PreloadN),
-        _ => 3.3 / (1 + Math.Exp(3950 * ((1 / _truth.TemperatureK) - (1 / 298.15)))),   // a 10 kohm thermistor above a 10 kohm resistor
+        _ => 3.3 / (1 + Math.Exp(3950 * ((1 / _temperatureK) - (1 / 298.15)))),   // a 10 kohm thermistor above a 10 kohm resistor
     };
 }

@@ -26,9 +26,9 @@ internal sealed class SweepAccuracy : IBenchmark
         List<double> benchTimesS = [];
         for (int seed = 1; seed <= Seeds; seed++)
         {
-            DirectFixture ring = RandomRing(new Random(7919 * seed));
+            ViscoelasticRing ring = RandomRing(new Random(7919 * seed));
             using var store = new ScratchStore();
-            RunResult run = await store.MeasureAsync(new BenchTruth("direct", seed, ring), Plan);
+            RunResult run = await store.MeasureAsync(new BenchTruth("direct", seed, new RingFixture(ring)), Plan);
             benchTimesS.Add(run.BenchTimeS);
             all.AddRange(run.Points.Select(Json.Read<RingPoint>).Select(point =>
                 (point, Truth(ring, point.FrequencyHz).Real, Truth(ring, point.FrequencyHz).Imaginary / (Math.Tau * point.FrequencyHz))));
@@ -40,22 +40,22 @@ internal sealed class SweepAccuracy : IBenchmark
         Console.WriteLine($"bench time: mean {benchTimesS.Average():0.0} s, longest {benchTimesS.Max():0.0} s");
     }
 
-    private static Complex Truth(DirectFixture ring, double hertz)
+    private static Complex Truth(ViscoelasticRing ring, double hertz)
     {
         var s = new Complex(0, Math.Tau * hertz);
         return ring.Arms.Aggregate(ring.StiffnessNPerM + (s * ring.DampingNsPerM), (sum, arm) => sum + (arm.StiffnessNPerM * s * arm.TimeS / (1 + (s * arm.TimeS))));
     }
 
     // Its loss factor is from 0.3 to 1 over the sweep. Its size at 800 Hz is from 50 kN/m to 16 MN/m, which takes 40 N.
-    private static DirectFixture RandomRing(Random random)
+    private static ViscoelasticRing RandomRing(Random random)
     {
         while (true)
         {
-            var shape = new DirectFixture(1, 2e-4 * random.NextDouble(), [new(2 * random.NextDouble(), 2e-3), new(2 * random.NextDouble(), 0.5e-3), new(4 * random.NextDouble(), 0.15e-3)]);
+            var shape = new ViscoelasticRing(1, 2e-4 * random.NextDouble(), [new(2 * random.NextDouble(), 2e-3), new(2 * random.NextDouble(), 0.5e-3), new(4 * random.NextDouble(), 0.15e-3)]);
             if (Enumerable.Range(2, 15).All(step => Math.Tan(Truth(shape, 50 * step).Phase) is >= 0.3 and <= 1))
             {
                 double scale = 50e3 * Math.Pow(320, random.NextDouble()) / Truth(shape, 800).Magnitude;
-                return new DirectFixture(scale, scale * shape.DampingNsPerM, [.. shape.Arms.Select(arm => arm with { StiffnessNPerM = scale * arm.StiffnessNPerM })]);
+                return new ViscoelasticRing(scale, scale * shape.DampingNsPerM, [.. shape.Arms.Select(arm => arm with { StiffnessNPerM = scale * arm.StiffnessNPerM })]);
             }
         }
     }

@@ -30,7 +30,7 @@ internal sealed class BenchFeed(GatewayClient client, ConsoleOptions options) : 
         await client.Session.SubscribeAsync<RunState>(Topics.RunState(Topics.Any), OnState);
         await client.Session.SubscribeAsync<JsonObject>(Topics.RunPoint(Topics.Any), OnPoint);
         await client.Session.SubscribeAsync<RunEvent>(Topics.RunEvent(Topics.Any), (run, warning) =>
-            Change(now => now.State?.Run == run ? now with { Message = $"! {warning.Message}" } : now));
+            Change(now => now.State?.Run == run && warning.IsWarning() ? now with { Message = $"! {warning.Message}" } : now));
         _polling = PollAsync();
     }
 
@@ -46,6 +46,10 @@ internal sealed class BenchFeed(GatewayClient client, ConsoleOptions options) : 
     public void StartPlan() => _ = options.Plan is not PlanText plan ? Say("There is no plan to start. Open the console with --plan, or use `edgerig run`.")
         : _snapshot.HasActiveRun ? Say("A run is under way. Space stops it.")
         : ActAsync("Starting.", null, () => client.StartAsync(plan.Text, plan.Name, _nodeName, _closed.Token));
+
+    public void Answer() => _ = _snapshot.State is { Prompt: { NeedsAnswer: true } prompt, Run: string run }
+        ? ActAsync("Answering.", null, () => client.AnswerAsync(run, "done", prompt.Id, _closed.Token))
+        : Say("No prompt is waiting for an answer.");
 
     public void ResetTrip() => _ = ActAsync("Resetting.", "The node has no trip.", () => client.ResetAsync(_nodeName, _closed.Token));
 
@@ -105,7 +109,7 @@ internal sealed class BenchFeed(GatewayClient client, ConsoleOptions options) : 
     }
 
     private void OnPoint(string run, JsonObject fields) =>
-        Change(now => now.State?.Run == run && $"{fields["index"]}" == $"{now.Points.Count}" ? now with { Points = now.Points.Add(SweepPoint.Read(fields)) } : now);
+        Change(now => now.State?.Run == run && $"{fields["index"]}" == $"{now.Points.Count}" && RunPoint.Read(fields) is SweepPoint point ? now with { Points = now.Points.Add(point) } : now);
 
     private void OnState(string run, RunState state)
     {
@@ -149,7 +153,7 @@ internal sealed class BenchFeed(GatewayClient client, ConsoleOptions options) : 
         }
         _nodeWithHistoryRead = node?.Node;
         bool isCurrent = shown is { State: RunState state, Result: RunResult stored } && state.Run == run && state.Status == stored.Status
-            && state.PointsDone == shown.Points.Count && shown.HasActiveRun == (node?.Run is not null);
+            && (state.PointsDone == shown.Points.Count || state.PointsDone == stored.PointsDone) && shown.HasActiveRun == (node?.Run is not null);
         if (run is not null && !isCurrent)
         {
             RunResult result = await client.ShowAsync(run, _closed.Token);
@@ -157,7 +161,7 @@ internal sealed class BenchFeed(GatewayClient client, ConsoleOptions options) : 
             {
                 Result = result,
                 State = now.State?.Run == run && now.State.Status == result.Status && now.State.PointsDone >= result.PointsDone ? now.State : result,
-                Points = [.. result.Points.Select(SweepPoint.Read)],
+                Points = [.. result.Points.Select(RunPoint.Read).OfType<SweepPoint>()],
                 Orbit = now.State?.Run == run ? now.Orbit : null,
                 Message = now.State?.Run == run && now.Result?.Status == result.Status ? now.Message : null,
             });

@@ -44,6 +44,8 @@ internal interface IBenchControls
 
     void StartPlan();
 
+    void Answer();
+
     void ResetTrip();
 
     void NextNode();

@@ -91,7 +91,7 @@ public static class TomlDocument
         }
     }
 
-    private static string[] Names(KeySyntax? key) =>
+    internal static string[] Names(KeySyntax? key) =>
         [Name(key?.Key), .. key?.DotKeys.Select(part => Name(part.Key)) ?? []];
 
     private static string Name(BareKeyOrStringValueSyntax? part) =>

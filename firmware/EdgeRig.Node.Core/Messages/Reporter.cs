@@ -69,7 +69,7 @@ internal sealed class Reporter
 
     private static void WriteStatus(JsonBuilder json, NodeIdentity identity, string status) =>
         json.Begin().Text("node", identity.Name).Text("status", status).Number("boot_id", identity.BootId)
-            .Text("firmware", NodeIdentity.FirmwareVersion).Truth("virtual", identity.IsVirtual).End();
+            .Text("firmware", NodeIdentity.FirmwareVersion).Truth("virtual", identity.VirtualMethod != null).Text("method", identity.VirtualMethod).End();
 
     private void PublishTelemetry()
     {

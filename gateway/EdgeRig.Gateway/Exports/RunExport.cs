@@ -18,7 +18,7 @@ public static class RunExport
     {
         // A key that only flagged points have comes last, so the other columns keep their places from run to run.
         string[] keys = [.. run.Points.OrderBy(point => point.Count).SelectMany(point => point.Select(field => field.Key)).Distinct()
-            .Where(key => key != "schema_version").OrderBy(key => key is "limit" or "note").DefaultIfEmpty("index")];
+            .Where(key => key is not ("schema_version" or "budget")).OrderBy(key => key is "limit" or "note").DefaultIfEmpty("index")];
         await using SepWriter writer = CsvTo(output);
         writer.Header.Add(keys);
         foreach (JsonObject point in run.Points)

@@ -92,6 +92,7 @@ internal sealed class CommandService(MqttSession session, RunManager runs, NodeR
         GatewayCommands.Pause => await runs.PauseAsync(Needed(request.Run, "run")),
         GatewayCommands.Resume => await runs.ResumeAsync(Needed(request.Run, "run")),
         GatewayCommands.Abort => await runs.AbortAsync(Needed(request.Run, "run")),
+        GatewayCommands.Answer => await runs.AnswerAsync(Needed(request.Run, "run"), Needed(request.Text, "text"), request.Prompt),
         GatewayCommands.Stop => await runs.StopAsync(request.Node),
         GatewayCommands.Reset => await ResetAsync(request.Node),
         GatewayCommands.Nodes => new NodeList([.. nodes.All.Select(runs.Describe)]),

@@ -28,11 +28,19 @@ internal static class BenchChecks
     }
 
     /// <param name="canRaise">Whether the drive may still go up in search of a missing tone.</param>
-    public static void ToneIsThere(Burst burst, double? strayHz, bool canRaise, params Tone[] tones)
+    public static void ToneIsThere(Burst burst, NoiseSurvey noise, double? strayHz, bool canRaise, params Tone[] tones)
     {
         if (strayHz is not null)
         {
             throw new EdgeRigException("wrong_tone", $"The tone was sent at {burst.Capture.FrequencyHz:0.##} Hz, but the sensors show it at {strayHz:0.##} Hz. Check the synthesiser's 25 MHz clock and its wires, and that nothing else shakes the bench.");
+        }
+        if (!canRaise && Array.Find(tones, tone => !tone.IsSeen) is Tone missing)
+        {
+            string[] unused = [.. Rig.Nominal.Channels.Select(channel => channel.Role).Except(tones.Select(tone => tone.Channel.Role))];
+            if (unused.Length > 0 && Array.Find(Tone.Find(burst, noise.Of(unused)).Tones, tone => tone.Fit.Amplitude > 4 * tone.Threshold) is Tone elsewhere)
+            {
+                throw Swapped(missing.Channel, elsewhere.Channel, $"{At(burst)} the tone is missing from one and shows in the other");
+            }
         }
         if (!canRaise && !tones.Any(tone => tone.IsSeen))
         {
@@ -40,7 +48,13 @@ internal static class BenchChecks
         }
     }
 
-    public static EdgeRigException Loose(Burst burst, string finding) => new("loose_sensor", $"A sensor seems loose. {At(burst)} {finding}");
+    public static EdgeRigException Swapped(Channel first, Channel second, string finding) =>
+        new("swapped_channels", $"Channels {first.Name} and {second.Name} seem swapped. {finding}. Change their cables over, or their input and slot in the rig file.");
+
+    public static EdgeRigException Reversed(Channel first, Channel second) =>
+        new("reversed_channel", $"Channel {first.Name} or {second.Name} is reversed: they are half a turn apart at low frequency. Turn one's wires round, or change the sign of its sensitivity in the rig file.");
+
+    public static EdgeRigException Loose(Burst burst, string finding) => new("loose_sensor", $"A sensor seems loose or dead. {At(burst)} {finding}");
 
     public static EdgeRigException NeverSettled(Burst last) => Loose(last, "the tone still comes and goes, or will not settle. Check the sensors and their cables.");
 

@@ -1,4 +1,6 @@
+using EdgeRig.Analysis.Signals;
 using EdgeRig.Gateway.Rigs;
+using EdgeRig.Inputs.Units;
 using EdgeRig.Protocol.Messages;
 
 namespace EdgeRig.Gateway.Methods;
@@ -32,11 +34,16 @@ internal static class Findings
         });
     }
 
+    public static bool IsCoherent(Tone response, Tone excitation) => ToneRatio.Between(response.Fit, excitation.Fit).Coherence >= LeastCoherence;
+
+    public static string Reached(SweepPoint point, double amplitudeM) => $"Reached {Quantity.Motion.Show(point.AmplitudeM, 3)} of {Quantity.Motion.Show(amplitudeM)}";
+
     /// <param name="reached">Such as "Reached 1.1 um of 2.5 um".</param>
     public static Finding Shortfall(string reached, string limit, Burst burst, Rig rig, string remedy) => new(PointFlags.AmplitudeNotReached, limit switch
     {
         AmplitudeLimits.Drive => $"{reached}: the shaker is at its drive limit ({100 * burst.DriveLevel:0.#} % of full drive). {remedy}",
         AmplitudeLimits.Force => $"{reached}: the rig's force limit is {rig.Limits.ForceN} N. {remedy}",
+        AmplitudeLimits.Displacement => $"{reached}: the rig's displacement limit is {Quantity.Motion.Show(rig.Limits.DisplacementM)}. {remedy}",
         AmplitudeLimits.Orbit => $"{reached}: the orbit is at its limit. {remedy}",
         _ => $"{reached}: the amplitude did not settle. Look for a clipping amplifier or a slipping part, or raise an amplitude that is close to the noise.",
     });

@@ -14,29 +14,44 @@ internal interface IProcedure
 
     int RateHz { get; }
 
+    /// <summary>The roles of the channels on whose calibration its results rest.</summary>
+    IReadOnlyList<string> Channels { get; }
+
     /// <summary>The steps from a point onwards. A paused or interrupted run asks again, from its first missing point.</summary>
     IEnumerable<Step> Steps(int firstPoint);
+
+    /// <summary>A stored point again, from its raw bursts and this procedure's rig.</summary>
+    RunPoint Recompute(JsonObject point, Func<int, Burst> bursts);
 
     Summary Summarise(IReadOnlyList<JsonObject> points);
 }
 
-/// <summary>Work that is done whole or not at all.</summary>
+/// <summary>Work that is done whole or not at all. It can be listed with no hardware.</summary>
+/// <param name="BenchTimeS">An estimate.</param>
 /// <param name="Point">The index of the point that it gives, or null for a preparation.</param>
-internal sealed record Step(int? Point, Func<IBench, Task<SweepPoint?>> PerformAsync)
+internal sealed record Step(string Text, double BenchTimeS, int? Point, Func<IBench, Task<RunPoint?>> PerformAsync)
 {
-    /// <summary>The steps of a sweep. The noise is measured again after every pause, since the bench may have been touched.</summary>
-    public static IEnumerable<Step> NoiseThenPoints(Func<IBench, Task> measureNoise, Func<IBench, int, Task<SweepPoint>> measurePoint, int firstPoint, int points)
-    {
-        yield return new Step(null, async bench =>
+    public Step(string text, double benchTimeS, Func<IBench, Task> prepare)
+        : this(text, benchTimeS, Point: null, async bench =>
         {
-            await measureNoise(bench);
+            await prepare(bench);
             return null;
-        });
-        foreach (int point in Enumerable.Range(firstPoint, points - firstPoint))
-        {
-            yield return new Step(point, async bench => await measurePoint(bench, point));
-        }
+        })
+    {
     }
+
+    public double? FrequencyHz { get; init; }
+
+    /// <summary>The force that it will need, where the plan lets that be estimated.</summary>
+    public Func<double?> ForceN { get; init; } = () => null;
+
+    /// <summary>The preparation is done again after every pause, since the bench may have been touched.</summary>
+    public static IEnumerable<Step> Sweep(Step preparation, int firstPoint, int points, Func<int, Step> stepOf) =>
+        Enumerable.Range(firstPoint, points - firstPoint).Select(stepOf).Prepend(preparation);
+
+    /// <summary>What a preparation left for the steps after it.</summary>
+    public static T Prepared<T>(T? made)
+        where T : class => made ?? throw new InvalidOperationException("The preparation comes first.");
 }
 
 internal sealed record Summary(JsonObject Fits, IReadOnlyList<Notice> Warnings, JsonObject? Published = null, IReadOnlyList<RankedDamperModel>? Ranking = null)
@@ -54,10 +69,13 @@ internal interface IBench
     /// <summary>Ramps the drive to zero. From then on the node trips at these gaps too, where they are wider than the rig's least.</summary>
     Task RestAsync(double minGapXM, double minGapYM);
 
+    /// <summary>Turns the drive off, and waits for the operator's answer.</summary>
+    Task AskAsync(string text, JsonObject setup);
+
     void Report(RunActivity activity);
 }
 
-/// <param name="Purpose">Stored with the burst: <c>noise</c>, <c>level</c> or <c>measure</c>.</param>
+/// <param name="Purpose">Stored with the burst: <c>noise</c>, <c>check</c>, <c>level</c> or <c>measure</c>.</param>
 /// <param name="Level">From 0 to <see cref="NodeTelemetry.FullLevel"/>.</param>
 internal sealed record Capture(string Purpose, double FrequencyHz, int Level, double SettleS, double RecordS)
 {
@@ -69,4 +87,7 @@ internal sealed record Capture(string Purpose, double FrequencyHz, int Level, do
 
     /// <summary>The least time for the ramp, or 0 for the node's own.</summary>
     public double RampS { get; init; }
+
+    /// <summary>Roughly, with an upload at 100 kB/s.</summary>
+    public double BenchTimeS(int rateHz) => 0.06 + RampS + SettleS + (RecordS * (1 + (rateHz * Burst.FrameBytes / 100e3)));
 }

@@ -28,12 +28,24 @@ internal static class RingSummary
     private static RingPowerLaw Fit(RingPoint[] points)
     {
         double[] hertz = [.. points.Select(point => point.FrequencyHz)];
-        PowerLawFit stiffness = PowerLawFit.Through(hertz, [.. points.Select(point => point.StiffnessNPerM)], "stiffness_n_per_m");
-        PowerLawFit damping = PowerLawFit.Through(hertz, [.. points.Select(point => point.DampingNsPerM)], "damping_ns_per_m");
+        string[] sources = [.. points.SelectMany(point => point.Budget).Where(line => line.Common).Select(line => line.Source).Distinct()];
+
+        // Each calibration error moves all the points together, so its effect is found by fitting them again, moved.
+        (PowerLaw Law, double? ExponentU, double CommonU) Through(string key, Func<RingPoint, double> value, Func<BudgetLine, double> shift)
+        {
+            PowerLawFit fit = PowerLawFit.Through(hertz, [.. points.Select(value)], key);
+            double[][] moves = [.. sources.Select(source => points.Select(point => point.Budget.Where(line => line.Source == source).Sum(shift) / value(point)).ToArray())];
+            double tiltU = Findings.Combined(moves.Select(move => PowerLawFit.Through(hertz, [.. move.Select(Math.Exp)], key).Law.Exponent));
+            return (fit.Law, fit.ExponentU is double scatterU ? double.Hypot(scatterU, tiltU) : null, Findings.Combined(moves.Select(move => move.Average())));
+        }
+        var stiffness = Through("stiffness_n_per_m", point => point.StiffnessNPerM, line => line.StiffnessUNPerM);
+        var damping = Through("damping_ns_per_m", point => point.DampingNsPerM, line => line.DampingUNsPerM);
         return Laws(stiffness.Law, damping.Law) with
         {
             StiffnessExponentU = stiffness.ExponentU,
             DampingExponentU = damping.ExponentU,
+            StiffnessCommonURatio = stiffness.CommonU,
+            DampingCommonURatio = damping.CommonU,
             Points = points.Length,
             FromHz = hertz.Min(),
             ToHz = hertz.Max(),
@@ -42,9 +54,7 @@ internal static class RingSummary
 
     private static JsonObject? Published(RingSpecimen specimen)
     {
-        string material = specimen.Material?.Trim().ToLowerInvariant().Replace(' ', '-') ?? "";
-        AlBenderRow? Row(string name) => AlBenderTable.Find(name, specimen.InnerDiameterM, specimen.CordDiameterM, specimen.Squeeze);
-        return (Row(material) ?? Row($"{material}-{specimen.HardnessShoreA}")) is AlBenderRow row
+        return specimen.MaterialNames().Select(name => AlBenderTable.Find(name, specimen.InnerDiameterM, specimen.CordDiameterM, specimen.Squeeze)).FirstOrDefault(each => each is not null) is AlBenderRow row
             ? new JsonObject
             {
                 ["source"] = "Al-Bender et al. (2017)",

@@ -24,6 +24,10 @@ internal sealed class NodeLink(string name, MqttSession session, long owner)
 
     public string Name => name;
 
+    public double? TemperatureK => IsReady ? SlowInputs.TemperatureK(Telemetry) : throw Unreachable();
+
+    public string? VirtualMethod => _status.Method;
+
     public bool IsVirtual => _status.Virtual;
 
     public Presence Presence =>

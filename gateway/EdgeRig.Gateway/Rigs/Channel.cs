@@ -23,6 +23,9 @@ public sealed record Channel(string Name, string Role, int Input, int Slot, doub
 
     public double DelayUS { get; init; }
 
+    /// <summary>A lead that is the same at every frequency.</summary>
+    public double PhaseRad { get; init; }
+
     public double PhaseURad { get; init; }
 
     public int GainDb { get; init; }
@@ -44,6 +47,9 @@ public sealed record Channel(string Name, string Role, int Input, int Slot, doub
     public string? Serial { get; init; }
 
     public string? CalibratedOn { get; init; }
+
+    /// <summary>The sensor that was on the channel when it was calibrated.</summary>
+    public string? CalibratedSerial { get; init; }
 
     [JsonIgnore]
     public bool IsProbe => Role is Roles.ProbeX or Roles.ProbeY;
@@ -67,7 +73,7 @@ public sealed record Channel(string Name, string Role, int Input, int Slot, doub
     /// <summary>What the channel's filters and delay multiply a phasor by.</summary>
     internal Complex ResponseAt(double hertz)
     {
-        Complex response = Complex.FromPolarCoordinates(1, -Math.Tau * hertz * DelayS) / new Complex(1, -HighPassHz / hertz);
+        Complex response = Complex.FromPolarCoordinates(1, PhaseRad - (Math.Tau * hertz * DelayS)) / new Complex(1, -HighPassHz / hertz);
         double ratio = LowPassHz > 0 ? hertz / LowPassHz : 0, filterLagRad = Math.Sqrt(2) * ratio;   // already counted in the delay
         return response * Complex.FromPolarCoordinates(1, filterLagRad) / new Complex(1 - (ratio * ratio), filterLagRad);
     }

@@ -32,7 +32,16 @@ public sealed record Rig(IReadOnlyList<Channel> Channels, Fixture Fixture, Limit
 }
 
 /// <param name="MovingMassKg">What moves between the load cell and the ring. None when the cell is on the still side.</param>
-public sealed record Fixture(double MovingMassKg, double MovingMassUKg, double UsableFromHz, double UsableToHz);
+public sealed record Fixture(double MovingMassKg, double MovingMassUKg, double UsableFromHz, double UsableToHz)
+{
+    /// <summary>Above this share of the resonance, the frame more than doubles the reading.</summary>
+    internal const double NearResonance = 0.7;
+
+    /// <summary>Of the support on the load cell, which makes it read K / (1 - (f / fn)^2). 0 for a stiff frame.</summary>
+    public double ResonanceHz { get; init; }
+
+    public double ResonanceUHz { get; init; }
+}
 
 /// <param name="ForceN">Zero to peak, on the load cell.</param>
 /// <param name="DisplacementM">Zero to peak, across the specimen.</param>

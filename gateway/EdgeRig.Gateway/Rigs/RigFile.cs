@@ -11,7 +11,7 @@ public sealed class RigFile
     private static readonly Quantity Offset = new("a voltage", "mV"), Speed = new("a shaft speed", "rpm");
     private static readonly string[] AllRoles = [.. Rig.Nominal.Channels.Select(channel => channel.Role)];
     private static readonly string[] ChannelKeys =
-        ["role", "input", "slot", "sensitivity", "sensitivity_u", "delay", "delay_u", "phase_u", "gain_db", "low_pass", "high_pass", "serial", "calibrated_on"];
+        ["role", "input", "slot", "sensitivity", "sensitivity_u", "delay", "delay_u", "phase", "phase_u", "gain_db", "low_pass", "high_pass", "serial", "calibrated_on", "calibrated_serial"];
 
     private readonly TomlSection _root;
 
@@ -81,6 +81,7 @@ public sealed class RigFile
             SensitivityURatio = uncertainty ?? nominal.SensitivityURatio,
             DelayS = section.OptionalValue("delay", Quantity.Delay, new(-0.01, 0.01)) ?? nominal.DelayS,
             DelayUS = section.OptionalValue("delay_u", Quantity.Delay, new(0, 0.01)) ?? nominal.DelayUS,
+            PhaseRad = section.OptionalValue("phase", Quantity.Angle, new(-Math.PI, Math.PI)) ?? nominal.PhaseRad,
             PhaseURad = section.OptionalValue("phase_u", Quantity.Angle, new(0, Math.PI / 6)) ?? nominal.PhaseURad,
             GainDb = section.OptionalWholeNumber("gain_db", new(0, 42)) ?? nominal.GainDb,
             LowPassHz = section.OptionalValue("low_pass", Quantity.Frequency, new(0, 1e9)) ?? nominal.LowPassHz,
@@ -89,6 +90,7 @@ public sealed class RigFile
             StrayGapM = section.OptionalValue("stray_gap", Quantity.Motion, new(0, 1)) ?? nominal.StrayGapM,
             OffsetUV = section.OptionalValue("offset_u", Offset, new(0, 0.1)) ?? nominal.OffsetUV,
             Serial = section.OptionalText("serial"),
+            CalibratedSerial = section.OptionalText("calibrated_serial"),
             CalibratedOn = ReadDate(section, "calibrated_on"),
         };
     }
@@ -102,12 +104,16 @@ public sealed class RigFile
 
     private static Fixture ReadFixture(TomlSection section, Fixture nominal)
     {
-        section.Allow("moving_mass", "moving_mass_u", "usable_from", "usable_to");
+        section.Allow("moving_mass", "moving_mass_u", "usable_from", "usable_to", "resonance", "resonance_u");
         var fixture = new Fixture(
             section.OptionalValue("moving_mass", Quantity.Mass, new(0, 100)) ?? nominal.MovingMassKg,
             section.OptionalValue("moving_mass_u", Quantity.Mass, new(0, 100)) ?? nominal.MovingMassUKg,
             section.OptionalValue("usable_from", Quantity.Frequency, Bounds.NotNegative) ?? nominal.UsableFromHz,
-            section.OptionalValue("usable_to", Quantity.Frequency, Bounds.Positive) ?? nominal.UsableToHz);
+            section.OptionalValue("usable_to", Quantity.Frequency, Bounds.Positive) ?? nominal.UsableToHz)
+        {
+            ResonanceHz = section.OptionalValue("resonance", Quantity.Frequency, Bounds.NotNegative) ?? nominal.ResonanceHz,
+            ResonanceUHz = section.OptionalValue("resonance_u", Quantity.Frequency, Bounds.NotNegative) ?? nominal.ResonanceUHz,
+        };
         return fixture.UsableFromHz < fixture.UsableToHz ? fixture : throw section.Error(
             section.Has("usable_to") ? "usable_to" : "usable_from",
             $"the usable band, {fixture.UsableFromHz} to {fixture.UsableToHz} Hz, is empty.",

@@ -1,4 +1,5 @@
 using EdgeRig.Gateway.Nodes;
+using EdgeRig.Protocol;
 using EdgeRig.Protocol.Messages;
 
 namespace EdgeRig.Gateway.Runs;
@@ -36,6 +37,10 @@ internal sealed class NodeQueue(NodeLink node)
         {
             RunRecord? known = Find(run.State.Run);
             run = known ?? run;
+            if (_active?.Engine.Requested is not null && run == _runs[0])
+            {
+                throw new EdgeRigException("wrong_state", $"Run {run.State.Run} is still ramping its drive down. Resume it when it has paused.");
+            }
             if (run.State.Status is not (RunStatus.Queued or RunStatus.Running))
             {
                 run.Become(RunStatus.Queued);
@@ -71,6 +76,14 @@ internal sealed class NodeQueue(NodeLink node)
         }
     }
 
+    public Task AnswerAsync(RunRecord run, string text, string? promptId)
+    {
+        lock (_gate)
+        {
+            return _active is var (engine, _) && run == _runs[0] ? engine.AnswerAsync(text, promptId) : throw OperatorDesk.NotAsking(run.State);
+        }
+    }
+
     private void StartNext()
     {
         if (_active is null && _runs is [{ State.Status: RunStatus.Queued } next, ..])
@@ -89,6 +102,13 @@ internal sealed class NodeQueue(NodeLink node)
             // An abort may have come while the drive was ramping down for a pause.
             Settle(run, ending.Status == RunStatus.Paused && engine.Requested is { Status: not RunStatus.Paused } later ? later : ending);
             _active = null;
+
+            // Whatever ended this run would meet the next one too, so those that wait need a person's word.
+            if (run.State is { Status: RunStatus.Failed } or { StopCode: NodeErrors.Stopped })
+            {
+                var held = new Notice("queue_held", $"Run {run.State.Run} ended before it: {run.State.StopReason} When the bench is sound, `edgerig runs resume` starts this one.");
+                _runs.ToList().ForEach(waiting => Settle(waiting, new Ending(RunStatus.Interrupted, held)));
+            }
             engine.Dispose();
             StartNext();
         }

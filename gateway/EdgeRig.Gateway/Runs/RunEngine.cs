@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using EdgeRig.Gateway.Methods;
 using EdgeRig.Gateway.Nodes;
 using EdgeRig.Protocol;
@@ -14,9 +15,9 @@ internal sealed class RunEngine(RunRecord run, NodeLink node) : IBench, IDisposa
     private const int MostTries = 3;
 
     private readonly CancellationTokenSource _cancel = new();
-    private readonly double _earlierBenchTimeS = run.State.BenchTimeS;
+    private readonly OperatorDesk _desk = new(run, node);
     private Ending? _requested;
-    private NodeTelemetry? _atStart;
+    private (NodeTelemetry Node, double BenchTimeS)? _atClaim;
     private int? _point;
 
     /// <summary>What <see cref="End"/> has asked for. Any other ending overrules a pause.</summary>
@@ -35,7 +36,7 @@ internal sealed class RunEngine(RunRecord run, NodeLink node) : IBench, IDisposa
         Ending ending;
         try
         {
-            _atStart = node.Telemetry;
+            await _desk.PrepareAsync(_cancel.Token);
             await PerformWithRetriesAsync();
             ending = new Ending(RunStatus.Completed);
         }
@@ -49,6 +50,11 @@ internal sealed class RunEngine(RunRecord run, NodeLink node) : IBench, IDisposa
 
     public async Task<Burst> CaptureAsync(Capture capture)
     {
+        if (_atClaim is null)
+        {
+            _atClaim = (node.Telemetry, run.State.BenchTimeS);
+            await node.ClaimAsync(run.Plan.Rig, run.Plan.Procedure.RateHz, minGapsM: null, _cancel.Token);
+        }
         for (int tries = 0; tries < MostTries; tries++)
         {
             if (await node.MeasureAsync(capture, run.Plan.Procedure.RateHz, _cancel.Token) is byte[] frames)
@@ -61,6 +67,15 @@ internal sealed class RunEngine(RunRecord run, NodeLink node) : IBench, IDisposa
     }
 
     public Task RestAsync(double minGapXM, double minGapYM) => node.ClaimAsync(run.Plan.Rig, run.Plan.Procedure.RateHz, (minGapXM, minGapYM), _cancel.Token);
+
+    public async Task AskAsync(string text, JsonObject setup)
+    {
+        await ReleaseAsync();
+        await _desk.AskAsync(text, setup, _cancel.Token);
+    }
+
+    /// <summary>Completes once the run has gone on.</summary>
+    public Task AnswerAsync(string text, string? promptId) => _desk.AnswerAsync(text, promptId);
 
     public void Report(RunActivity activity) => run.Report(activity);
 
@@ -78,19 +93,18 @@ internal sealed class RunEngine(RunRecord run, NodeLink node) : IBench, IDisposa
             catch (EdgeRigException error) when (error.Code == NodeErrors.Hiccup && (tries < MostTries || run.State.PointsDone > pointsBefore))
             {
                 tries = run.State.PointsDone > pointsBefore ? 0 : tries;
-                run.Warn(new Notice(error.Code, $"{error.Message} The point is measured again."));
-                await node.StopAsync();
+                run.Tell(new Notice(error.Code, $"{error.Message} The point is measured again."));
+                await ReleaseAsync();
             }
         }
     }
 
     private async Task PerformAsync()
     {
-        await node.ClaimAsync(run.Plan.Rig, run.Plan.Procedure.RateHz, minGapsM: null, _cancel.Token);
         foreach (Step step in run.Plan.Procedure.Steps(run.State.PointsDone))
         {
             _point = step.Point;
-            if (await step.PerformAsync(this) is SweepPoint point)
+            if (await step.PerformAsync(this) is RunPoint point)
             {
                 run.Keep(point);
             }
@@ -101,8 +115,7 @@ internal sealed class RunEngine(RunRecord run, NodeLink node) : IBench, IDisposa
     {
         try
         {
-            await node.StopAsync();
-            UpdateBenchTime();
+            await ReleaseAsync();
             return ending;
         }
         catch (EdgeRigException error)
@@ -113,11 +126,19 @@ internal sealed class RunEngine(RunRecord run, NodeLink node) : IBench, IDisposa
         }
     }
 
+    // The next burst claims the node again. The time between does not count as bench time.
+    private async Task ReleaseAsync()
+    {
+        await node.StopAsync();
+        UpdateBenchTime();
+        _atClaim = null;
+    }
+
     private void UpdateBenchTime()
     {
-        if (_atStart is not null && node.Telemetry is var now && now.BootId == _atStart.BootId)
+        if (_atClaim is var (then, earlierS) && node.Telemetry is var now && now.BootId == then.BootId)
         {
-            run.SetBenchTime(_earlierBenchTimeS + ((now.UptimeMs - _atStart.UptimeMs) / 1000.0));
+            run.SetBenchTime(earlierS + ((now.UptimeMs - then.UptimeMs) / 1000.0));
         }
     }
 }

@@ -50,6 +50,7 @@ internal sealed class RunManager(RigFile rig, NodeRegistry nodes, RunStore store
         var plan = new Plan(planFile, rig.Over, store.Archive.Show);
         return await EnqueueAsync(nodeName, node =>
         {
+            plan.RequireBench(node.VirtualMethod ?? plan.Method);
             DateTime now = DateTime.UtcNow;
             var state = new RunState
             {
@@ -60,6 +61,7 @@ internal sealed class RunManager(RigFile rig, NodeRegistry nodes, RunStore store
                 Node = node.Name,
                 Virtual = node.IsVirtual,
                 StartedUtc = now,
+                Labels = plan.Labels.Count > 0 ? plan.Labels : null,
                 PointsPlanned = plan.Procedure.PointCount,
             };
             store.Create(state, plan, new JsonObject { ["gateway"] = GatewayHost.Version, ["firmware"] = Describe(node).Firmware });
@@ -80,6 +82,14 @@ internal sealed class RunManager(RigFile rig, NodeRegistry nodes, RunStore store
     public Task<RunState> PauseAsync(string id) => EndAsync(id, new Ending(RunStatus.Paused));
 
     public Task<RunState> AbortAsync(string id) => EndAsync(id, new Ending(RunStatus.Aborted, new Notice("aborted", "Aborted by the operator.")));
+
+    public async Task<RunState> AnswerAsync(string id, string text, string? promptId)
+    {
+        RunState stored = store.Archive.State(id);
+        (NodeQueue queue, RunRecord run) = Active(stored.Run) ?? throw OperatorDesk.NotAsking(stored);
+        await queue.AnswerAsync(run, text, promptId);
+        return run.State;
+    }
 
     /// <summary>Stops the drive, and aborts every run on the node, so that none starts it again.</summary>
     public async Task<NodeList> StopAsync(string? nodeName)

@@ -29,16 +29,19 @@ internal sealed class RunRecord(RunState state, Plan plan, RunStore store, Publi
 
     public Plan Plan => plan;
 
+    /// <summary>The operator has answered the plan's prompt. After a pause that still holds; after a restart nobody knows.</summary>
+    public bool IsMounted { get; set; }
+
     public bool CanBecome(RunStatus status) => Legal[State.Status].Contains(status);
 
-    public void Become(RunStatus status, Notice? reason = null)
+    public void Become(RunStatus status, Notice? reason = null, Prompt? prompt = null)
     {
         if (!CanBecome(status))
         {
             throw new EdgeRigException("wrong_state", $"Run {State.Run} is {Json.Name(State.Status)}, so it cannot be {(status == Queued ? "resumed" : Json.Name(status))}.");
         }
-        State = State with { Status = status, StopCode = reason?.Code, StopReason = reason?.Message, Activity = null };
-        log($"Run {State.Run} on {State.Node} is {Json.Name(status)}. {reason?.Message}".TrimEnd());
+        State = State with { Status = status, StopCode = reason?.Code, StopReason = reason?.Message, Activity = null, Prompt = prompt };
+        log($"Run {State.Run} on {State.Node} is {Json.Name(status)}. {reason?.Message ?? prompt?.Text}".TrimEnd());
         try
         {
             store.Save(State, status.HasEnded() ? plan.Procedure.Summarise(store.Archive.Points(State.Run)) : null);
@@ -77,7 +80,7 @@ internal sealed class RunRecord(RunState state, Plan plan, RunStore store, Publi
         return burst with { Number = _bursts++ };
     }
 
-    public void Keep(SweepPoint point)
+    public void Keep(RunPoint point)
     {
         RunState counted = State with { PointsDone = State.PointsDone + 1 };
         JsonObject fields = Json.ToObject<object>(point);
@@ -88,11 +91,12 @@ internal sealed class RunRecord(RunState state, Plan plan, RunStore store, Publi
         PublishState();
         if (point.Flags is [string flag, ..])
         {
-            Warn(new Notice(flag, $"{point.FrequencyHz:0.#} Hz: {point.Note}"));
+            Tell(new Notice(flag, $"{point.FrequencyHz:0.#} Hz: {point.Note}"));
         }
     }
 
-    public void Warn(Notice warning)
+    /// <summary>A warning, or a line for the run's log.</summary>
+    public void Tell(Notice warning)
     {
         var message = new RunEvent(State.Run, DateTime.UtcNow, warning.Code, warning.Message);
         store.AddEvent(message);

@@ -75,7 +75,8 @@ public sealed class RunArchive : IRunArchive
             Fits = summary.Fits,
             Published = summary.Published,
             Ranking = summary.Ranking,
-            Warnings = [.. events.Select(each => new Notice(each.Code, each.Message)), .. summary.Warnings],
+            Warnings = [.. events.Where(each => each.IsWarning()).Select(each => new Notice(each.Code, each.Message)), .. summary.Warnings],
+            Log = [.. events.Where(each => !each.IsWarning())],
             Bursts = BurstCount(state.Run),
             Plan = Column(state.Run, "plan") ?? "",
             Rig = ObjectIn(state.Run, "rig"),
@@ -104,6 +105,7 @@ public sealed class RunArchive : IRunArchive
         return state.Status.HasEnded() || FolderLock.IsHeld(_folder, row.GetString(1)) ? state : state with
         {
             Status = RunStatus.Interrupted,
+            Prompt = null,
             StopCode = "gateway_lost",
             StopReason = $"The gateway ended without warning. The points so far are kept; `edgerig runs resume {state.Run}` measures the rest.",
         };

@@ -10,7 +10,7 @@ public sealed class GatewayClient : IRunArchive
     public const string NoGateway = "no_gateway";
 
     private const string EchoId = "echo";
-    private const int DiscoveryMs = 3_000, AnswerMs = 30_000, LostMs = 3_000, PollMs = 50;
+    private const int DiscoveryMs = 3_000, AnswerMs = 30_000, LostMs = 3_000, PollMs = 50, StopAloneAfterMs = 250, StopAnswerMs = 6_000;
 
     private readonly ConcurrentDictionary<string, GatewayStatus> _gateways = [];
     private readonly ConcurrentDictionary<string, TaskCompletionSource<GatewayReply>> _waiting = [];
@@ -56,9 +56,26 @@ public sealed class GatewayClient : IRunArchive
     /// <summary>Pauses, resumes or aborts, and returns once that has happened.</summary>
     public Task<RunState> ControlAsync(string command, string run, CancellationToken cancel) => RequestAsync<RunState>(new(command) { Run = run }, cancel);
 
-    /// <summary>Returns once the drive is at zero.</summary>
+    /// <param name="prompt">Null for whichever is open.</param>
+    public Task<RunState> AnswerAsync(string run, string text, string? prompt, CancellationToken cancel) =>
+        RequestAsync<RunState>(new(GatewayCommands.Answer) { Run = run, Text = text, Prompt = prompt }, cancel);
+
+    /// <summary>Returns once the drive is at zero. When the gateway is slow or gone, the nodes are told directly.</summary>
     /// <param name="node">Null for every node.</param>
-    public Task<NodeList> StopAsync(string? node, CancellationToken cancel) => RequestAsync<NodeList>(new(GatewayCommands.Stop) { Node = node }, cancel);
+    public async Task<NodeList> StopAsync(string? node, CancellationToken cancel)
+    {
+        Task<NodeList> asked = RequestAsync<NodeList>(new(GatewayCommands.Stop) { Node = node }, cancel, patienceMs: StopAnswerMs);
+        await Task.WhenAny(asked, Task.Delay(StopAloneAfterMs, cancel));
+        Task<NodeList?> told = asked.IsCompleted ? Task.FromResult<NodeList?>(null) : DirectStop.SendAsync(Session, node);
+        try
+        {
+            return await asked;
+        }
+        catch (EdgeRigException error) when (error.Code == NoGateway)
+        {
+            return await told ?? throw Unreachable();
+        }
+    }
 
     public Task<NodeInfo> ResetAsync(string? node, CancellationToken cancel) => RequestAsync<NodeInfo>(new(GatewayCommands.Reset) { Node = node }, cancel);
 

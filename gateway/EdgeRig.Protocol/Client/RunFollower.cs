@@ -10,8 +10,9 @@ public sealed class RunFollower(IRunArchive archive)
     private static readonly TimeSpan QuietFor = TimeSpan.FromSeconds(2);
 
     private int _pointsSeen;
-    private RunStatus? _status;
+    private (RunStatus, string?)? _shown;
 
+    /// <summary>Also for each new prompt.</summary>
     public Action<RunState> OnStatusChange { get; init; } = _ => { };
 
     public Action<JsonObject> OnPoint { get; init; } = _ => { };
@@ -25,7 +26,7 @@ public sealed class RunFollower(IRunArchive archive)
         if (archive is GatewayClient { Session: var session })
         {
             await session.SubscribeAsync<JsonObject>(Topics.RunPoint(run), (_, point) => news.Writer.TryWrite(point));
-            await session.SubscribeAsync<RunEvent>(Topics.RunEvent(run), (_, warning) => news.Writer.TryWrite(new Notice(warning.Code, warning.Message)));
+            await session.SubscribeAsync<RunEvent>(Topics.RunEvent(run), (_, warning) => news.Writer.TryWrite(warning));
             await session.SubscribeAsync<RunState>(Topics.RunState(run), (_, state) => news.Writer.TryWrite(state));
         }
         while (true)
@@ -69,11 +70,11 @@ public sealed class RunFollower(IRunArchive archive)
                 _pointsSeen++;
                 OnPoint(point);
                 break;
-            case Notice warning:
-                OnWarning(warning);
+            case RunEvent warning when warning.IsWarning():
+                OnWarning(new Notice(warning.Code, warning.Message));
                 break;
-            case RunState state when state.Status != _status && state.PointsDone >= _pointsSeen:
-                _status = state.Status;
+            case RunState state when (state.Status, state.Prompt?.Id) != _shown && state.PointsDone >= _pointsSeen:
+                _shown = (state.Status, state.Prompt?.Id);
                 OnStatusChange(state);
                 break;
         }

@@ -14,12 +14,12 @@ public sealed record DamperPoint : SweepPoint
     /// <summary>Positive towards the centre.</summary>
     public required double RadialForceN { get; init; }
 
-    public required double RadialForceUN { get; init; }
+    public double RadialForceUN { get; init; }
 
     /// <summary>Positive against the whirl.</summary>
     public required double TangentialForceN { get; init; }
 
-    public required double TangentialForceUN { get; init; }
+    public double TangentialForceUN { get; init; }
 
     /// <summary>The circle that turns the other way, over the orbit's own: 0 for a round orbit.</summary>
     public required double BackwardRatio { get; init; }

@@ -8,12 +8,12 @@ public sealed record GatewayStatus(string Gateway, Presence Status, string Versi
 /// <summary>The values of <see cref="GatewayRequest.Command"/>.</summary>
 public static class GatewayCommands
 {
-    public const string Start = "start", Pause = "pause", Resume = "resume", Abort = "abort", Stop = "stop", Reset = "reset";
+    public const string Start = "start", Pause = "pause", Resume = "resume", Abort = "abort", Answer = "answer", Stop = "stop", Reset = "reset";
     public const string Nodes = "nodes", Runs = "runs", Show = "show", Burst = "burst";
 
     public static IReadOnlyList<string> Queries { get; } = [Nodes, Runs, Show, Burst];
 
-    public static IReadOnlyList<string> All { get; } = [Start, Pause, Resume, Abort, Stop, Reset, .. Queries];
+    public static IReadOnlyList<string> All { get; } = [Start, Pause, Resume, Abort, Answer, Stop, Reset, .. Queries];
 }
 
 /// <summary>A request on <c>gateways/&lt;gateway&gt;/cmd</c>. It names no file: a plan travels as its text.</summary>
@@ -34,6 +34,12 @@ public sealed record GatewayRequest(string Command) : Versioned
     public string? PlanName { get; init; }
 
     public int? Burst { get; init; }
+
+    /// <summary>An answer or a note.</summary>
+    public string? Text { get; init; }
+
+    /// <summary>The prompt that an answer is for, so that a late one cannot answer the next.</summary>
+    public string? Prompt { get; init; }
 }
 
 public sealed record GatewayReply(JsonNode? Id = null, JsonNode? Result = null, Notice? Error = null) : Versioned;

@@ -10,7 +10,8 @@ public enum Presence
 }
 
 /// <summary>Retained on <c>nodes/&lt;node&gt;/status</c>.</summary>
-public sealed record NodeStatus(Presence Status, int BootId, string Firmware, bool Virtual) : Versioned;
+/// <param name="Method">The one that a virtual bench is built for.</param>
+public sealed record NodeStatus(Presence Status, int BootId, string Firmware, bool Virtual, string? Method = null) : Versioned;
 
 /// <summary>What a node sends on <c>telemetry</c>. It sends whole numbers only; the gateway scales them.</summary>
 public sealed record NodeTelemetry(

@@ -51,7 +51,24 @@ public record RunState : Versioned
 
     /// <summary>Present while the run is running.</summary>
     public RunActivity? Activity { get; init; }
+
+    /// <summary>Present while the run is waiting.</summary>
+    public Prompt? Prompt { get; init; }
+
+    /// <summary>The plan's <c>[labels]</c>.</summary>
+    public IReadOnlyDictionary<string, string>? Labels { get; init; }
+
+    /// <summary>Why the run is left out of fits and tables, if it is.</summary>
+    public string? Excluded { get; init; }
+
+    /// <summary>Against the plan's <c>[accept]</c>: <c>pass</c>, <c>fail</c> or <c>inconclusive</c>.</summary>
+    public string? Verdict { get; init; }
 }
+
+/// <summary>What a waiting run asks of the operator. Its drive is off.</summary>
+/// <param name="Setup">The same for a program: its <c>kind</c> and values.</param>
+/// <param name="NeedsAnswer">False when the run goes on by itself, as it does once a temperature is reached.</param>
+public sealed record Prompt(string Id, string Text, JsonObject Setup, bool NeedsAnswer);
 
 /// <summary>What the bench is doing, and what its last burst showed.</summary>
 public sealed record RunActivity(string Text)
@@ -87,7 +104,7 @@ public sealed record RunResult : RunState
     /// <summary>The plan's sections in SI, such as <c>specimen</c> and <c>sweep</c>.</summary>
     public JsonObject Settings { get; init; } = [];
 
-    /// <summary>Their keys depend on the method. <see cref="SweepPoint.Read"/> reads them.</summary>
+    /// <summary>Their keys depend on the method. <see cref="RunPoint.Read"/> reads them.</summary>
     public IReadOnlyList<JsonObject> Points { get; init; } = [];
 
     public JsonObject Fits { get; init; } = [];
@@ -99,6 +116,14 @@ public sealed record RunResult : RunState
     public IReadOnlyList<RankedDamperModel>? Ranking { get; init; }
 
     public IReadOnlyList<Notice> Warnings { get; init; } = [];
+
+    /// <summary>Prompts, their answers and notes, oldest first.</summary>
+    public IReadOnlyList<RunEvent> Log { get; init; } = [];
+
+    /// <summary>1 as measured. Each reprocessing adds one, and keeps the others.</summary>
+    public int Revision { get; init; } = 1;
+
+    public int Revisions { get; init; } = 1;
 
     /// <summary>How many raw bursts are stored. They are numbered from 0.</summary>
     public int Bursts { get; init; }
@@ -120,8 +145,13 @@ public sealed record RunResult : RunState
 
 public sealed record RunList(IReadOnlyList<RunState> Runs) : Versioned;
 
-/// <summary>A warning, on <c>runs/&lt;run&gt;/event</c>.</summary>
-public sealed record RunEvent(string Run, DateTime TimeUtc, string Code, string Message) : Versioned;
+/// <summary>A warning, or a line of the run's log, on <c>runs/&lt;run&gt;/event</c>.</summary>
+public sealed record RunEvent(string Run, DateTime TimeUtc, string Code, string Message) : Versioned
+{
+    public const string PromptCode = "prompt", AnswerCode = "answer", NoteCode = "note";
+
+    public bool IsWarning() => Code is not (PromptCode or AnswerCode or NoteCode);
+}
 
 /// <summary>A stored burst, as codes and as the run's rig scales them.</summary>
 /// <param name="Point">The index of the point that it was taken for.</param>

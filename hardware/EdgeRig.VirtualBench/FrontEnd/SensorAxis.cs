@@ -10,7 +10,7 @@ internal sealed class SensorAxis
     private readonly SensorKit _kit;
     private readonly CapacitanceProbe _probe;
     private readonly HighPass _leak;
-    private readonly double _restingGapM;
+    private readonly double _gapAt20CM;
 
     public SensorAxis(BenchTruth truth, Random parts, Random noise)
     {
@@ -18,17 +18,20 @@ internal sealed class SensorAxis
         (_probe, _leak) = (new CapacitanceProbe(_kit.NominalGapM), new HighPass(_kit.ForceCornerHz));
         Force = new AnalogInput(truth, truth.ForceSensor, _kit.VoltsPerNewton, parts, noise);
         Gap = new AnalogInput(truth, truth.Probe, _probe.VoltsPerMetre, parts, noise);
-        _restingGapM = _kit.NominalGapM + parts.Within(GapSpreadM) + (GapDriftMPerK * (truth.TemperatureK - 293.15));
+        _gapAt20CM = _kit.NominalGapM + parts.Within(GapSpreadM);
     }
 
     public AnalogInput Force { get; }
 
     public AnalogInput Gap { get; }
 
+    /// <summary>While calibrating: the gap that the operator has set with a gauge.</summary>
+    public double? GaugedGapM { get; set; }
+
     /// <summary>True when the overload comparator fires.</summary>
-    public bool Step(double motionM, double forceN)
+    public bool Step(double motionM, double forceN, double temperatureK)
     {
-        double gapM = _restingGapM + motionM;
+        double gapM = (GaugedGapM ?? _gapAt20CM + (GapDriftMPerK * (temperatureK - 293.15))) + motionM;
         Gap.Push(_probe.Step(gapM));
         Force.Push(_leak.Step(_kit.VoltsPerNewton * forceN));
         return gapM < 0.15 * _kit.NominalGapM || Math.Abs(forceN) > _kit.OverloadN;

@@ -7,6 +7,9 @@ public interface IFixture
 
     /// <summary>The mechanics at rest, to be stepped by <paramref name="stepS"/>.</summary>
     IMechanics Start(double stepS);
+
+    /// <summary>The fixture after the operator has done what a prompt asked.</summary>
+    IFixture Mount(Mounting mounting, Random random) => this;
 }
 
 /// <summary>The sensors that suit a fixture.</summary>

@@ -17,6 +17,10 @@ public sealed class CommandTests : IDisposable
         Assert.Equal(0, demo.ExitCode);
         JsonNode at200Hz = demo.Json["points"][2];
         Assert.Equal(200, (double)at200Hz["frequency_hz"]);
+        Assert.Superset(
+            new HashSet<string>("index frequency_hz amplitude_m stiffness_n_per_m stiffness_u_n_per_m damping_ns_per_m damping_u_ns_per_m loss_factor coherence flags time_utc temperature_k".Split(' ')),
+            at200Hz.AsObject().Select(field => field.Key).ToHashSet());
+        Assert.DoesNotMatch("_u(n|s|v|m)[_\"]", demo.Stdout);
         AssertNear(1.032e6, (double)at200Hz["stiffness_n_per_m"], 0.03);
         AssertNear(690, (double)at200Hz["damping_ns_per_m"], 0.03);
         Assert.Equal(0.384, (double)demo.Json["fits"]["power_law"]["stiffness_exponent"], 0.02);

@@ -77,6 +77,18 @@ public sealed class SeparateProcessTests : IDisposable
     }
 
     [SkippableFact]
+    public async Task Stop_reaches_the_node_when_the_gateway_hangs()
+    {
+        await StartAll("--realtime");
+        await Ask("run", PlanFile(points: 100), "--detach");
+        await Lab.Until(() => Lines(_telemetry) is [.., var last] && (bool)last["drive_on"]);
+        _gateway.Signal("STOP");
+
+        Finished stop = await Ask("stop");
+        Assert.Equal((0, false), (stop.ExitCode, (bool)stop.Json["nodes"][0]["drive_on"]));
+    }
+
+    [SkippableFact]
     public async Task Node_and_gateway_find_a_restarted_broker_and_a_dead_node_is_marked_offline()
     {
         await StartAll();

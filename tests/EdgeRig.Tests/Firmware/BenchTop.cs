@@ -21,7 +21,7 @@ public sealed class BenchTop : ILink
     {
         BytesPerReceive = bytesPerReceive;
         Board = new VirtualBoard(BenchFile.Read(new TextFile("bench", Ring.Usual.Times(10).Bench())), this, isRealtime: false, BenchEvents.Add, default);
-        Loop = new NodeLoop(Board, new NodeIdentity("n", BootId, isVirtual: true));
+        Loop = new NodeLoop(Board, new NodeIdentity("n", BootId, "direct"));
         RunUntil(() => Last("telemetry") is not null);
     }
 

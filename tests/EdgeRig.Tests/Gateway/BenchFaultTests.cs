@@ -31,7 +31,8 @@ public class BenchFaultTests
     [Theory]
     [InlineData("[errors]\namplifier_limit = \"0.6 V\"", "", PointFlags.Distorted)]
     [InlineData("", "[channels.force_x]\ngain_db = 42", PointFlags.Clipped)]
-    [InlineData("[errors]\nforce_gain = -1", "", PointFlags.PhaseOutOfRange)]
+    [InlineData("[errors]\nforce_delay = \"600 us\"", "", PointFlags.PhaseOutOfRange)]
+    [InlineData("[fixture]\nresonance = \"330 Hz\"", "[fixture]\nresonance = \"330 Hz\"", PointFlags.FixtureResonance)]
     [InlineData("[noise]\nprobe = \"3 um\"", "", PointFlags.LowCoherence)]
     [InlineData("[noise]\nprobe_hum = \"100 nm\"\nharmonics = 1", "", PointFlags.Hum)]
     [InlineData("", "[fixture]\nusable_to = \"90 Hz\"", PointFlags.OutsideUsableBand)]
@@ -51,6 +52,12 @@ public class BenchFaultTests
     [InlineData("[errors]\ndds_clock = 1.01", "wrong_tone", "sent at 100 Hz", 0)]
     [InlineData("[errors]\ndds_clock = 1.25", "wrong_tone", "at 12", 0)]
     [InlineData("[errors]\ndds_clock = 2", "wrong_tone", "sent at 100 Hz", 0)]
+    [InlineData("[errors]\nforce_gain = -1", "reversed_channel", "force_x or probe_x", 0)]
+    [InlineData("[errors]\nprobe_gain = 0", "loose_sensor", "dead", 0)]
+    [InlineData("[faults]\nswap = \"force_x probe_x\"", "swapped_channels", "force_x and probe_x", 0)]
+    [InlineData("[faults]\nswap = \"probe_x probe_y\"", "swapped_channels", "probe_x and probe_y", 0)]
+    [InlineData("[faults]\nswap = \"force_x force_y\"", "swapped_channels", "force_x and force_y", 0)]
+    [InlineData("[faults]\nswap = \"force_x probe_y\"\n[environment]\ntemperature = \"-50 degC\"\n[errors]\nprobe_gain = 10", "sensor_out_of_range", "force_x", 0)]
     [InlineData("[shaker]\nforce = \"0 N\"", "no_tone", "amplifier", 0)]
     public async Task A_bench_that_cannot_be_trusted_stops_the_drive_and_says_why(string fault, string code, string cause, int pointsAtLeast)
     {

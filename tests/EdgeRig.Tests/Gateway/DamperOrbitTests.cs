@@ -37,6 +37,7 @@ public class DamperOrbitTests
 
         JsonNode job = (await ChildProcess.EdgeRig("sfd", "identify", "--run", run.Run, "--data", lab.Data, "--json")).Json["outputs"];
         AssertNear(run.FittedDamper().AddedMassKg, (double)job["added_mass_kg"], 0.01);
+        AssertNear((double)run.Fits["damper"]["stiffness_u_n_per_m"], (double)job["stiffness_u_n_per_m"], 0.5);
     }
 
     [Fact]
@@ -109,9 +110,11 @@ public class DamperOrbitTests
 
     [Theory]
     [InlineData("[faults]\nloose_probe = \"0 s\"", "loose_sensor")]
-    [InlineData("[faults]\nloose_probe = \"12 s\"", "loose_sensor")]
+    [InlineData("[faults]\nloose_probe = \"16 s\"", "loose_sensor")]
     [InlineData("[faults]\nloose_force_sensor = \"0 s\"", "loose_sensor")]
     [InlineData("[shaker]\ngain_y = 0", "loose_sensor")]
+    [InlineData("[faults]\nswap = \"probe_x probe_y\"", "swapped_channels")]
+    [InlineData("[errors]\nprobe_gain = -1", "reversed_channel")]
     [InlineData("[errors]\ndds_clock = 1.1", "wrong_tone")]
     public async Task A_fault_stops_the_drive_far_from_the_wall(string fault, string code)
     {

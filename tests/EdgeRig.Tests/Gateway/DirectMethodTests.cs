@@ -1,5 +1,4 @@
 using System.Numerics;
-using EdgeRig.Gateway.Methods.Direct;
 using EdgeRig.Gateway.Store;
 using EdgeRig.Protocol;
 using EdgeRig.Protocol.Messages;
@@ -126,7 +125,7 @@ public class DirectMethodTests
         await using Lab lab = await Lab.Start(Ring.Usual.Bench());
         RunResult run = await lab.Run(Lab.Plan(points: 3));
         await using var store = RunArchive.Open(lab.Data);
-        var plan = (DirectProcedure)store.PlanOf(run.Run).Procedure;
+        var plan = store.PlanOf(run.Run).Procedure;
         var bursts = Enumerable.Range(0, run.Bursts).Select(number => store.ReadBurst(run.Run, number)).ToList();
 
         Assert.Equal(("noise", 0), (bursts[0].Capture.Purpose, bursts[0].Capture.Level));
@@ -134,8 +133,7 @@ public class DirectMethodTests
         Assert.All(run.RingPoints(), point =>
         {
             Assert.InRange(bursts.First(burst => burst.Point == point.Index).DriveLevel, 0, point.DriveLevel / 2);
-            Observation seen = Observation.Of(bursts[point.Burst], NoiseSurvey.Of(bursts[point.NoiseBurst], plan.Rig));
-            Assert.Equal(Json.Write(point), Json.Write(DirectReduction.Reduce(seen, plan, point.Index, point.Limit)));
+            Assert.Equal(Json.Write(point), Json.Write((RingPoint)plan.Recompute(run.Points[point.Index], number => bursts[number])));
         });
     }
 }

@@ -61,6 +61,39 @@ public class RunControlTests
     }
 
     [Fact]
+    public async Task A_fault_holds_the_runs_that_wait_and_a_plan_for_another_fixture_is_refused()
+    {
+        await using Lab lab = await Lab.Start(Ring.Usual.Bench("[faults]\nloose_probe = \"1 s\""), realtime: true);
+        string[] runs = [await lab.Begin(Lab.Plan()), await lab.Begin(Lab.Plan())];
+        RunResult held = await lab.Finish(runs[1]);
+        Assert.Equal((RunStatus.Interrupted, "queue_held", 0), (held.Status, held.StopCode, held.Bursts));
+        Assert.Contains("the virtual bench is for direct", (await Assert.ThrowsAsync<EdgeRigException>(() => lab.Begin(Beam.Plan()))).Message);
+    }
+
+    [Fact]
+    public async Task An_unanswered_prompt_waits_with_the_drive_off_and_its_answer_is_logged()
+    {
+        await using Lab lab = await Lab.Start(Ring.Usual.Bench(), hasOperator: false);
+        string run = await lab.Begin(Lab.Plan(points: 1) + "\n[prepare]\nmount = \"Mount ring 7.\"");
+        await Lab.Until(async () => (await lab.Show(run)).Status == RunStatus.Waiting);
+        RunResult waiting = await lab.Show(run);
+        Assert.Equal(("Mount ring 7.", 0, 0), (waiting.Prompt.Text, waiting.Bursts, lab.Board.PeakMotionM));
+        await Assert.ThrowsAsync<EdgeRigException>(() => lab.Client.AnswerAsync(run, "late", "another prompt", default));
+
+        await lab.Client.AnswerAsync(run, "done, slightly twisted", null, default);
+        RunResult result = await lab.Finish(run);
+        result.AssertCompleted();
+        Assert.Equal(["Mount ring 7.", "done, slightly twisted"], result.Log.Select(line => line.Message));
+    }
+
+    [Fact]
+    public async Task A_run_waits_for_its_temperature()
+    {
+        RunResult run = await Lab.Measure(Ring.Usual.Bench(), Lab.Plan(points: 1) + "\n[prepare]\ntemperature = \"60 degC\"");
+        Assert.Equal(333.15, run.RingPoints()[0].TemperatureK.Value, 0.1);
+    }
+
+    [Fact]
     public async Task A_repeated_request_acts_once_and_a_bad_one_gets_an_answer()
     {
         await using Lab lab = await Lab.Start(Ring.Usual.Bench());

@@ -1,4 +1,3 @@
-using EdgeRig.Gateway.Methods.Direct;
 using EdgeRig.Gateway.Store;
 using EdgeRig.Inputs;
 using EdgeRig.Protocol.Messages;
@@ -22,14 +21,14 @@ public sealed class StoreTests : IDisposable
         CopyFixture();
         await using var store = new RunStore(_scratch.Folder, isSole: true);
         RunResult run = store.Archive.Show("latest");
-        var plan = (DirectProcedure)store.Archive.PlanOf(run.Run).Procedure;
+        var plan = store.Archive.PlanOf(run.Run).Procedure;
 
         Assert.Equal((RunStatus.Completed, 2), (run.Status, run.FittedPowerLaw().Points));
         Assert.All(run.RingPoints(), point =>
         {
             RunResults.AssertNear(Ring.Usual.At(point.FrequencyHz).Real, point.StiffnessNPerM, 0.01);
-            var seen = Observation.Of(store.Archive.ReadBurst(run.Run, point.Burst), NoiseSurvey.Of(store.Archive.ReadBurst(run.Run, point.NoiseBurst), plan.Rig));
-            RunResults.AssertNear(point.DampingNsPerM, DirectReduction.Reduce(seen, plan, point.Index, null).DampingNsPerM, 1e-6);
+            var again = (RingPoint)plan.Recompute(run.Points[point.Index], number => store.Archive.ReadBurst(run.Run, number));
+            RunResults.AssertNear(point.DampingNsPerM, again.DampingNsPerM, 1e-6);
         });
     }
 

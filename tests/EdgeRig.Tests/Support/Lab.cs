@@ -63,11 +63,11 @@ public sealed class Lab : IAsyncDisposable
         """;
 
     /// <param name="data">Another lab's folder, to share its store.</param>
-    public static async Task<Lab> Start(string bench, string rig = "", bool realtime = false, string data = null)
+    public static async Task<Lab> Start(string bench, string rig = "", bool realtime = false, string data = null, bool hasOperator = true)
     {
         var lab = new Lab();
         lab._lab = await VirtualLab.StartAsync(
-            BenchFile.Read(new TextFile("bench.toml", bench)), RigFile.Read(new TextFile("rig.toml", rig)), data ?? lab.Data, "bench-1", realtime, lab.BenchEvents.Enqueue);
+            BenchFile.Read(new TextFile("bench.toml", bench)), RigFile.Read(new TextFile("rig.toml", rig)), data ?? lab.Data, "bench-1", realtime, lab.BenchEvents.Enqueue, hasOperator);
         return lab;
     }
 

@@ -12,7 +12,7 @@ namespace EdgeRig.Cli.Bench;
 /// <summary><c>console</c>, and <c>demo</c>, which opens in it.</summary>
 internal static class ConsoleCommands
 {
-    private static readonly string[] Demos = ["oring", "damper"];
+    private static readonly string[] Demos = ["oring", "resonant", "damper"];
 
     private static bool HasTerminal =>
         !System.Console.IsInputRedirected && !System.Console.IsOutputRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";

@@ -14,7 +14,7 @@ internal static class RingText
         if (points.Length > 0)
         {
             Console.WriteLine();
-            TextTable.Print([">Hz", ">um", ">k, kN/m", ">c, N·s/m", ">loss", ">coherence", ">THD, %", "flags"], points.Select(Row));
+            TextTable.Print([">Hz", ">um", ">k, kN/m", ">c, N·s/m", ">loss", ">coherence", points[0].PhaseLagRad is null ? ">THD, %" : ">lag, deg", "flags"], points.Select(Row));
             Console.WriteLine("For one ring. ± is one standard uncertainty, of noise and calibration together.");
         }
         if (run.FittedPowerLaw() is RingPowerLaw fitted)
@@ -29,7 +29,8 @@ internal static class RingText
     private static string[] Row(RingPoint point) =>
     [
         $"{point.FrequencyHz:0.#}", Significant(point.AmplitudeM * 1e6, 3), WithUncertainty(point.StiffnessNPerM / 1e3, point.StiffnessUNPerM / 1e3),
-        WithUncertainty(point.DampingNsPerM, point.DampingUNsPerM), $"{point.LossFactor:0.000}", $"{point.Coherence:0.0000}", $"{100 * point.Distortion:0.00}", string.Join(' ', point.Flags),
+        WithUncertainty(point.DampingNsPerM, point.DampingUNsPerM), $"{point.LossFactor:0.000}", $"{point.Coherence:0.0000}",
+        point.PhaseLagRad is double lag ? $"{double.RadiansToDegrees(lag):0.0}" : $"{100 * point.Distortion:0.00}", string.Join(' ', point.Flags),
     ];
 
     private static string[] Row(string name, RingPowerLaw law, double hertz) =>

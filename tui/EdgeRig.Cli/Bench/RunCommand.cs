@@ -81,7 +81,7 @@ internal static class RunCommand
     {
         try
         {
-            return Conclude(call, await RunText.Follower(client).FollowAsync(run, call.Interrupted));
+            return Conclude(call, await RunText.Follower(client, call.Get(BenchOptions.Virtual) is null ? new KeyboardOperator(client) : null).FollowAsync(run, call.Interrupted));
         }
         catch (OperationCanceledException) when (call.Interrupted.IsCancellationRequested)
         {

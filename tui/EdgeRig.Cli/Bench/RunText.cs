@@ -10,14 +10,20 @@ namespace EdgeRig.Cli.Bench;
 internal static class RunText
 {
     /// <summary>Logs a run's progress on stderr.</summary>
-    public static RunFollower Follower(IRunArchive archive) => new(archive)
+    public static RunFollower Follower(IRunArchive archive, KeyboardOperator? keyboard = null) => new(archive)
     {
-        OnStatusChange = state => Invocation.Log($"Run {state.Run} on {NodeOf(state)}: {Json.Name(state.Status)}. {state.StopReason}".TrimEnd()),
+        OnStatusChange = state =>
+        {
+            Invocation.Log($"Run {state.Run} on {NodeOf(state)}: {Json.Name(state.Status)}. {state.StopReason ?? state.Prompt?.Text}".TrimEnd());
+            keyboard?.OnState(state);
+        },
         OnWarning = warning => Invocation.Log($"! {warning.Message}"),
         OnPoint = fields =>
         {
-            SweepPoint point = SweepPoint.Read(fields);
-            Invocation.Log($"  point {point.Index + 1}: {point.FrequencyHz:0.#} Hz, k = {Significant(point.StiffnessNPerM / 1e3, 4)} kN/m, c = {Significant(point.DampingNsPerM, 4)} N·s/m");
+            if (RunPoint.Read(fields) is SweepPoint point)
+            {
+                Invocation.Log($"  point {point.Index + 1}: {point.FrequencyHz:0.#} Hz, k = {Significant(point.StiffnessNPerM / 1e3, 4)} kN/m, c = {Significant(point.DampingNsPerM, 4)} N·s/m");
+            }
         },
     };
 
@@ -34,13 +40,13 @@ internal static class RunText
     }
 
     public static void Print(RunState state) => Console.WriteLine(Printable(
-        $"Run {state.Run} is {Json.Name(state.Status)}, with {state.PointsDone} of {state.PointsPlanned} points. {state.StopReason}".TrimEnd()));
+        $"Run {state.Run} is {Json.Name(state.Status)}, with {state.PointsDone} of {state.PointsPlanned} points. {state.StopReason ?? state.Prompt?.Text}".TrimEnd()));
 
     public static void Print(RunResult run)
     {
         Console.WriteLine(Printable($"{run.Title ?? "Untitled"}: {run.Method} method on {NodeOf(run)}, {run.BenchTimeS:0.0} s of bench time"));
         Print((RunState)run);
-        SweepPoint[] points = [.. run.Points.Select(SweepPoint.Read)];
+        SweepPoint[] points = [.. run.Points.Select(RunPoint.Read).OfType<SweepPoint>()];
         RingText.Print(run, [.. points.OfType<RingPoint>()]);
         DamperText.Print(run, [.. points.OfType<DamperPoint>()]);
         foreach (Notice warning in run.Warnings)

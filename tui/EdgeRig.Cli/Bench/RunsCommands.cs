@@ -27,6 +27,7 @@ internal static class RunsCommands
         Steering(GatewayCommands.Pause, "Ramp the drive to zero and hold the run."),
         Steering(GatewayCommands.Resume, "Go on with a paused, interrupted or failed run, from its first missing point."),
         Steering(GatewayCommands.Abort, "Ramp the drive to zero and end the run. Its points are kept."),
+        Answer(),
         Export(),
     };
 
@@ -42,13 +43,26 @@ internal static class RunsCommands
         });
     }
 
-    private static Command Steering(string verb, string description) => new Command(verb, description) { Run, BenchOptions.Broker }.Does(async call =>
+    private static Command Steering(string verb, string description) =>
+        Steering(new(verb, description) { Run }, (call, client) => client.ControlAsync(verb, call.Required(Run), call.Interrupted));
+
+    private static Command Answer()
     {
-        await using GatewayClient client = await call.ConnectAsync();
-        RunState state = await client.ControlAsync(verb, call.Required(Run), call.Interrupted);
-        call.Print(state, () => RunText.Print(state));
-        return ExitCode.Done;
-    });
+        var text = new Argument<string>("TEXT") { Description = "Anything. It is kept in the run's log." };
+        return Steering(new("answer", "Answer the prompt that a run is waiting on.") { Run, text }, (call, client) => client.AnswerAsync(call.Required(Run), call.Required(text), prompt: null, call.Interrupted));
+    }
+
+    private static Command Steering(Command command, Func<Invocation, GatewayClient, Task<RunState>> ask)
+    {
+        command.Add(BenchOptions.Broker);
+        return command.Does(async call =>
+        {
+            await using GatewayClient client = await call.ConnectAsync();
+            RunState state = await ask(call, client);
+            call.Print(state, () => RunText.Print(state));
+            return ExitCode.Done;
+        });
+    }
 
     private static Command Export()
     {

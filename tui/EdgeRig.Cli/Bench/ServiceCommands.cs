@@ -4,6 +4,7 @@ using EdgeRig.Gateway.Hosting;
 using EdgeRig.Gateway.Rigs;
 using EdgeRig.Inputs;
 using EdgeRig.Protocol;
+using EdgeRig.Protocol.Client;
 using EdgeRig.VirtualBench;
 
 namespace EdgeRig.Cli.Bench;
@@ -43,7 +44,8 @@ internal static class ServiceCommands
     {
         var bench = new Option<string>("--virtual") { HelpName = "BENCH.toml", Description = "The virtual bench beneath the firmware.", Required = true };
         var name = new Option<string>("--name") { HelpName = "NODE", Description = "The node's name.", DefaultValueFactory = _ => VirtualNode.DefaultName };
-        var command = new Command("node", "Run the firmware on a virtual bench.") { bench, name, BenchOptions.Realtime, BenchOptions.Broker };
+        var alone = new Option<bool>("--no-operator") { Description = "Leave prompts for a person to answer. Nothing on the virtual bench then changes." };
+        var command = new Command("node", "Run the firmware on a virtual bench.") { bench, name, alone, BenchOptions.Realtime, BenchOptions.Broker };
         return command.Does(async call =>
         {
             BenchTruth truth = BenchFile.Read(TextFile.Read(call.Required(bench)));
@@ -55,10 +57,28 @@ internal static class ServiceCommands
             Log($"Virtual node {nodeName} is connecting to {broker}. Ctrl+C stops it.");
             call.Print(new NodeReady(nodeName, $"{broker}"), () => { });
             await using var node = new VirtualNode(truth, nodeName, broker.Host, broker.Port, call.Get(BenchOptions.Realtime), Log, LogLink);
-            await Task.WhenAny(node.Running, Task.Delay(Timeout.Infinite, call.Interrupted));
+            await Task.WhenAny(node.Running, call.Get(alone) ? Task.Delay(Timeout.Infinite, call.Interrupted) : OperateAsync(broker, node, nodeName, call.Interrupted));
             await (node.Running.IsFaulted ? node.Running : Task.CompletedTask);
             return ExitCode.Done;
         });
+    }
+
+    // Like the node, its operator waits for a broker that is not there yet.
+    private static async Task OperateAsync(BrokerAddress broker, VirtualNode node, string nodeName, CancellationToken cancel)
+    {
+        for (; ; await Task.Delay(250, cancel))
+        {
+            try
+            {
+                await using GatewayClient client = await GatewayClient.ConnectAsync(broker, cancel);
+                await new VirtualOperator(client, node, nodeName).StartAsync();
+                await Task.Delay(Timeout.Infinite, cancel);
+            }
+            catch (EdgeRigException)
+            {
+                // Try again.
+            }
+        }
     }
 
     private static void Log(string line) => Invocation.Log($"{DateTime.Now:HH:mm:ss} {line}");

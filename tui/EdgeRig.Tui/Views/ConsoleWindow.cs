@@ -15,6 +15,7 @@ internal sealed class ConsoleWindow : Runnable
     [
         "Space       Ramp the drive to zero and abort the run. It never asks first.",
         "p           Pause, with the drive at zero, or resume.",
+        "Enter       Answer the prompt that the run is waiting on.",
         "s           Start the plan given with --plan.",
         "x           Reset a trip, once its cause is gone.",
         "n           Show the next node.",
@@ -84,6 +85,7 @@ internal sealed class ConsoleWindow : Runnable
         'q' => RequestStop,
         '?' => () => Zoom(_help),
         >= '1' and <= '4' and var digit => () => Zoom(_panes[digit - '1']),
+        _ when key == Key.Enter => _controls.Answer,
         _ when key == Key.Esc => () => Zoom(null),
         _ when RowsFor(key) is int rows => () => _points.Move(rows, _snapshot),
         _ => null,

@@ -45,7 +45,8 @@ internal static class StatusText
     /// <summary>The one thing most worth saying, wrapped to the width.</summary>
     public static IReadOnlyList<Span[]> Message(Snapshot snapshot, SweepPoint? chosen, ConsoleOptions options, int width)
     {
-        string text = chosen?.Note is string note ? $"! {chosen.FrequencyHz:0.#} Hz: {note}"
+        string text = snapshot.State?.Prompt is Prompt prompt ? $"! {prompt.Text}"
+            : chosen?.Note is string note ? $"! {chosen.FrequencyHz:0.#} Hz: {note}"
             : snapshot.Message ?? (snapshot.State?.StopReason is string reason ? $"! {reason}" : null) ?? Outlook(snapshot, options);
         return [.. text.Split('\n').SelectMany(line => Wrap(line, width - 2)).Select(line => (Span[])[new($" {line}", text.StartsWith('!') ? Tone.Warning : Tone.Plain)])];
     }
@@ -56,6 +57,7 @@ internal static class StatusText
         (string Key, string? Action)[] all =
         [
             ("Space", "stop drive"),
+            ("Enter", snapshot.State?.Prompt?.NeedsAnswer == true ? "done" : null),
             ("p", snapshot.CanResume ? "resume" : snapshot.HasActiveRun ? "pause" : null),
             ("s", options.Plan is not null && !snapshot.HasActiveRun ? "start" : null),
             ("x", snapshot.Telemetry?.Trip is null ? null : "reset"),

@@ -38,9 +38,11 @@ internal sealed record DamperProcedure(Rig Rig, Sweep Sweep, double ClearanceM, 
 
     public int RateHz => 8_000;
 
+    public IReadOnlyList<string> Channels => Orbit.Channels;
+
     public static DamperProcedure Read(TomlSection root, Rig rig, RunFinder findRun)
     {
-        root.Allow("method", "title", "specimen", "sweep", "fixture");
+        root.Allow([.. Plan.CommonKeys, "specimen", "sweep", "fixture"]);
         TomlSection specimen = root.Section("specimen").Allow(["clearance", "id", .. DamperSection.Keys]);
         TomlSection sweep = root.Section("sweep").Allow([.. Sweep.Keys, "amplitude", "force", "direction", "max_orbit"]);
         double clearanceM = DamperSection.ReadClearance(specimen), roomM = Math.Min(rig.Limits.DisplacementM, 0.95 * (rig[Roles.ProbeX].NominalGapM - rig.Limits.MinGapM));
@@ -65,10 +67,31 @@ internal sealed record DamperProcedure(Rig Rig, Sweep Sweep, double ClearanceM, 
     public IEnumerable<Step> Steps(int firstPoint)
     {
         var loop = new OrbitLoop(this);
-        return Step.NoiseThenPoints(loop.MeasureNoiseAsync, loop.MeasurePointAsync, firstPoint, PointCount);
+        return Step.Sweep(new Step("measure the noise, and check each shaker's channels", benchTimeS: 9, loop.PrepareAsync), firstPoint, PointCount, point =>
+        {
+            double hertz = Sweep.FrequencyHz(point / Directions.Count);
+            string size = AmplitudeM is double amplitudeM ? Quantity.Motion.Show(amplitudeM) : $"{ForceN} N";
+            return new Step($"{size} {Directions[point % Directions.Count]} at {hertz:0.#} Hz", loop.SecondsFor(hertz), point, async bench => await loop.MeasurePointAsync(bench, point))
+            {
+                FrequencyHz = hertz,
+                ForceN = () => ForceN ?? ForceAt(hertz),
+            };
+        });
+    }
+
+    public RunPoint Recompute(JsonObject point, Func<int, Burst> bursts)
+    {
+        DamperPoint old = Json.Read<DamperPoint>(point);
+        var seen = new Orbit(bursts(old.Burst), new NoiseSurvey(bursts(old.NoiseBurst), Rig), old.Direction);
+        return DamperReduction.Reduce(seen, this, old.Index, old.Limit, isNearWall: old.Flags.Contains(PointFlags.NearWall));
     }
 
     public Summary Summarise(IReadOnlyList<JsonObject> points) => DamperSummary.Of(this, points);
+
+    // By the model that damps most, so that the estimate errs on the high side.
+    private double? ForceAt(double hertz) => Damper is null || AmplitudeM is not double amplitudeM
+        ? null
+        : amplitudeM * (Fixture.At(hertz, hertz).X + SqueezeFilm.DynamicStiffness(Damper with { Cavitation = Cavitation.None }, DamperModel.FullWidth, hertz, amplitudeM / ClearanceM)).Magnitude;
 
     private void CheckTarget(TomlSection sweep, double roomM)
     {

@@ -11,8 +11,8 @@ internal static class DamperReduction
 {
     private const double MostBackward = 0.01, MostOffset = 0.1;
 
-    /// <param name="limit">What held the drive back, if anything did.</param>
-    public static DamperPoint Reduce(Orbit seen, DamperProcedure plan, int index, string? limit)
+    /// <param name="limit">What kept the orbit or force from its target, if anything did.</param>
+    public static DamperPoint Reduce(Orbit seen, DamperProcedure plan, int index, string? limit, bool isNearWall)
     {
         double plannedHz = seen.Burst.Capture.FrequencyHz, hertz = seen.X.Fit.Hertz, omega = Math.Tau * hertz, radiusM = seen.CircleM.Magnitude;
         DryStiffness dry = plan.Fixture.At(plannedHz, hertz);
@@ -22,13 +22,15 @@ internal static class DamperReduction
 
         // The circle is the mean of two axes, so each channel's error counts half.
         double RandomU(Func<Tone, double> relative) => Combined(seen.Tones.Select(tone => relative(tone) * tone.Amplitude * (tone.Channel.IsProbe ? whole.Magnitude : 1))) / (2 * radiusM);
-        double noiseU = RandomU(tone => tone.RelativeU), gainU = Combined(seen.Tones.Select(tone => tone.Channel.GainU)) / 2, phaseU = Combined(seen.Tones.Select(tone => tone.Channel.PhaseUAt(hertz))) / 2;
+        double noiseU = RandomU(tone => tone.RelativeU);
         Complex scaled = plan.Fixture.SharesCalibration ? film : whole;
-        double realU = Combined(scaled.Real * gainU, scaled.Imaginary * phaseU, noiseU, dry.RealUNPerM);
-        double imaginaryU = Combined(scaled.Imaginary * gainU, scaled.Real * phaseU, noiseU, dry.ImaginaryUNPerM);
-
-        double share = plan.AmplitudeM is double amplitudeM ? radiusM / amplitudeM : seen.CircularForceN.Magnitude / plan.ForceN ?? 1;
-        var point = new DamperPoint
+        var budget = new Budget(hertz);
+        Array.ForEach(seen.Tones, tone => budget.Channel(tone.Channel, scaled / (tone.Channel.IsProbe ? -2 : 2)));
+        budget.Common("fixture", -dry.StatedUNPerM);
+        budget.Random("baseline", dry.NoiseUNPerM);
+        budget.Random("noise", RandomU(tone => tone.Fit.NoiseU / tone.Fit.Amplitude));
+        budget.Random("hum", RandomU(tone => tone.RelativeHumU));
+        DamperPoint point = budget.Fill(new DamperPoint
         {
             Index = index,
             FrequencyHz = plannedHz,
@@ -36,13 +38,9 @@ internal static class DamperReduction
             AmplitudeM = radiusM,
             OrbitRadiusRatio = radiusM / plan.ClearanceM,
             StiffnessNPerM = film.Real,
-            StiffnessUNPerM = realU,
             DampingNsPerM = film.Imaginary / omega,
-            DampingUNsPerM = imaginaryU / omega,
             RadialForceN = radiusM * film.Real,
-            RadialForceUN = radiusM * realU,
             TangentialForceN = radiusM * film.Imaginary,
-            TangentialForceUN = radiusM * imaginaryU,
             BackwardRatio = seen.BackwardRatio,
             OffsetM = seen.OffsetM,
             XRealM = x.Real,
@@ -59,24 +57,25 @@ internal static class DamperReduction
             NoiseUNPerM = noiseU,
             Coherence = Math.Min(ToneRatio.Between(seen.ForceX.Fit, seen.X.Fit).Coherence, ToneRatio.Between(seen.ForceY.Fit, seen.Y.Fit).Coherence),
             Distortion = Math.Max(seen.X.Fit.Distortion(), seen.Y.Fit.Distortion()),   // near the rig's resonance the force is too small to judge by
-            Limit = Math.Abs(share - 1) > AmplitudeTolerance ? limit ?? AmplitudeLimits.Settling : null,
+            Limit = limit,
             ForceN = seen.CircularForceN.Magnitude,
-            NoiseBurst = seen.Rest.Burst,
-        };
+            NoiseBurst = seen.Rest.Burst.Number,
+        });
+        point = point with { RadialForceUN = radiusM * point.StiffnessUNPerM, TangentialForceUN = radiusM * omega * point.DampingUNsPerM };
         double humU = RandomU(tone => tone.RelativeHumU) / Math.Max(whole.Magnitude, film.Magnitude);
-        return Complete(point, seen.Burst, plan.Rig, seen.Tones, humU, Doubts(point, seen, plan, limit));
+        return Complete(point, seen.Burst, plan.Rig, seen.Tones, humU, Doubts(point, seen, plan, isNearWall));
     }
 
-    private static IEnumerable<Finding> Doubts(DamperPoint point, Orbit seen, DamperProcedure plan, string? limit)
+    private static IEnumerable<Finding> Doubts(DamperPoint point, Orbit seen, DamperProcedure plan, bool isNearWall)
     {
-        if (limit == AmplitudeLimits.Orbit)
+        if (isNearWall)
         {
             yield return new(PointFlags.NearWall, $"The orbit reached {100 * seen.FurthestM / plan.ClearanceM:0} % of the clearance, against a limit of {100 * plan.OrbitLimitM / plan.ClearanceM:0} %, so the drive was cut.");
         }
         if (point.Limit is not null)
         {
             string reached = plan.AmplitudeM is double amplitudeM
-                ? $"Reached {Quantity.Motion.Show(point.AmplitudeM, 3)} of {Quantity.Motion.Show(amplitudeM)}"
+                ? Reached(point, amplitudeM)
                 : $"Reached {Quantity.Force.Show(point.ForceN, 3)} of {plan.ForceN} N";
             yield return Shortfall(reached, point.Limit, seen.Burst, plan.Rig, $"Lower the {(plan.AmplitudeM is null ? "force" : "amplitude")}.");
         }

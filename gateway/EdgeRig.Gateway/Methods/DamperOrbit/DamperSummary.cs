@@ -67,15 +67,26 @@ internal static class DamperSummary
     {
         Fitted slowest = Fit(points.GroupBy(point => point.FrequencyHz).OrderBy(group => group.Key)
             .Where((group, place) => place < SlowestFrequencies || group.Key < 1.5 * fit.FromHz).SelectMany(group => group)).Value.StiffnessNPerM;
+
+        // The fit cannot tell a calibration's trend from scatter, and would average it down. So each such error is carried through whole.
+        DamperFit[] moved = [.. points.SelectMany(point => point.Budget).Where(line => line.Common).Select(line => line.Source).Distinct()
+            .Select(source => Fit(points.Select(point => Moved(point, source))).Value)];
+        double Uncertainty(Func<DamperFit, Fitted> term) => Math.Max(term(fit).U ?? 0, Findings.Combined(moved.Select(each => term(each).Value - term(fit).Value)));
         return new(fit.StiffnessNPerM.Value, fit.DampingNsPerM.Value, fit.AddedMassKg.Value, points.Length, points.Min(point => point.FrequencyHz), points.Max(point => point.FrequencyHz), fit.RmsMiss)
         {
-            StiffnessUNPerM = fit.StiffnessNPerM.U,
-            DampingUNsPerM = fit.DampingNsPerM.U,
-            AddedMassUKg = fit.AddedMassKg.U,
+            StiffnessUNPerM = Uncertainty(each => each.StiffnessNPerM),
+            DampingUNsPerM = Uncertainty(each => each.DampingNsPerM),
+            AddedMassUKg = Uncertainty(each => each.AddedMassKg),
             StaticStiffnessNPerM = slowest.Value,
             StaticStiffnessUNPerM = slowest.U,
         };
     }
+
+    private static DamperPoint Moved(DamperPoint point, string source) => point.Budget.FirstOrDefault(line => line.Source == source) is not BudgetLine line ? point : point with
+    {
+        RadialForceN = point.RadialForceN + (line.StiffnessUNPerM * point.AmplitudeM),
+        TangentialForceN = point.TangentialForceN + (line.DampingUNsPerM * Math.Tau * point.ToneFrequencyHz * point.AmplitudeM),
+    };
 
     private static object Matrices(MatrixFit fit)
     {

@@ -9,8 +9,10 @@ using EdgeRig.Protocol.Messages;
 
 namespace EdgeRig.Gateway.Methods.DamperOrbit;
 
-/// <summary>Force over motion of the rig with no oil, along each axis, and the uncertainties of its real and imaginary parts.</summary>
-internal readonly record struct DryStiffness(Complex X, Complex Y, double RealUNPerM, double ImaginaryUNPerM);
+/// <summary>Force over motion of the rig with no oil, along each axis.</summary>
+/// <param name="StatedUNPerM">Of its real part, from the plan's mass and stiffness.</param>
+/// <param name="NoiseUNPerM">Of each part, from a baseline's noise.</param>
+internal readonly record struct DryStiffness(Complex X, Complex Y, double StatedUNPerM = 0, double NoiseUNPerM = 0);
 
 /// <summary>What must be taken off the measured force to leave the film's.</summary>
 internal interface IDryFixture
@@ -79,7 +81,7 @@ internal static class DryFixtures
         public DryStiffness At(double plannedHz, double toneHz)
         {
             Complex stiffness = new DryFixture(MassKg, StiffnessNPerM, DampingNsPerM).At(toneHz);
-            return new DryStiffness(stiffness, stiffness, double.Hypot(StiffnessUNPerM, MassUKg * Math.Pow(Math.Tau * toneHz, 2)), 0);
+            return new DryStiffness(stiffness, stiffness, double.Hypot(StiffnessUNPerM, MassUKg * Math.Pow(Math.Tau * toneHz, 2)));
         }
     }
 
@@ -97,11 +99,11 @@ internal static class DryFixtures
             if (Array.Find(points, point => point.FrequencyHz == plannedHz) is DamperPoint same)
             {
                 Complex Moved(DamperFit fit, Complex measured) => measured + fit.At(toneHz) - fit.At(same.ToneFrequencyHz);
-                return new DryStiffness(Moved(_x, AlongX(same)), Moved(_y, AlongY(same)), same.NoiseUNPerM, same.NoiseUNPerM);
+                return new DryStiffness(Moved(_x, AlongX(same)), Moved(_y, AlongY(same)), NoiseUNPerM: same.NoiseUNPerM);
             }
             double missNPerM = Math.Sqrt(_x.ResidualsNPerM.Concat(_y.ResidualsNPerM).Average(residual => residual.Magnitude * residual.Magnitude));
             double uncertainty = double.Hypot(missNPerM, points.Average(point => point.NoiseUNPerM)) * Math.Max(1, Math.Pow(toneHz / _x.ToHz, 2));
-            return new DryStiffness(_x.At(toneHz), _y.At(toneHz), uncertainty, uncertainty);
+            return new DryStiffness(_x.At(toneHz), _y.At(toneHz), NoiseUNPerM: uncertainty);
         }
 
         private static Complex AlongX(DamperPoint point) => new(point.WholeXRealNPerM, point.WholeXImagNPerM);

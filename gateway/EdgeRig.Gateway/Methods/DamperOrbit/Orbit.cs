@@ -4,33 +4,27 @@ using EdgeRig.Protocol.Messages;
 
 namespace EdgeRig.Gateway.Methods.DamperOrbit;
 
-/// <summary>All four channels with the drive off. The probes' means are the clearance's centre.</summary>
-internal sealed record RestingRig(int Burst, ChannelNoise ForceX, ChannelNoise ForceY, ChannelNoise X, ChannelNoise Y)
-{
-    public ChannelNoise[] Channels => [ForceX, ForceY, X, Y];
-
-    public static RestingRig Of(Burst burst, Rig rig) =>
-        new(burst.Number, new(burst, rig[Roles.ForceX]), new(burst, rig[Roles.ForceY]), new(burst, rig[Roles.ProbeX]), new(burst, rig[Roles.ProbeY]));
-}
-
 /// <summary>What one burst shows of the journal's orbit and of the force that drives it.</summary>
 internal sealed class Orbit
 {
+    public static readonly string[] Channels = [Roles.ForceX, Roles.ForceY, Roles.ProbeX, Roles.ProbeY];
     private const int TracePoints = 48;
 
     private readonly Complex[] _pathM;
 
-    public Orbit(Burst burst, RestingRig rest, string direction)
+    public Orbit(Burst burst, NoiseSurvey rest, string direction)
     {
         (Burst, Rest, Direction) = (burst, rest, direction);
-        (Tones, StrayHz) = Tone.Find(burst, rest.Channels);
-        _pathM = [.. burst.Signal(rest.X.Channel).Samples.ToArray().Zip(burst.Signal(rest.Y.Channel).Samples.ToArray(), (x, y) => new Complex(x - rest.X.Mean, y - rest.Y.Mean))];
+        (Tones, StrayHz) = Tone.Find(burst, rest.Of(Channels));
+        (ChannelNoise restX, ChannelNoise restY) = (rest[Roles.ProbeX], rest[Roles.ProbeY]);
+        _pathM = [.. burst.Signal(restX.Channel).Samples.ToArray().Zip(burst.Signal(restY.Channel).Samples.ToArray(), (x, y) => new Complex(x - restX.Mean, y - restY.Mean))];
         FurthestM = _pathM.Max(place => place.Magnitude);
     }
 
     public Burst Burst { get; }
 
-    public RestingRig Rest { get; }
+    /// <summary>The probes' means at rest are the clearance's centre.</summary>
+    public NoiseSurvey Rest { get; }
 
     public string Direction { get; }
 
@@ -76,6 +70,23 @@ internal sealed class Orbit
 
     /// <summary>(X + i Y) / 2 forward, and (X - i Y) / 2 backward.</summary>
     public Complex Circular(Complex x, Complex y) => (x + (Turn * y)) / 2;
+
+    /// <summary>With one shaker alone, the tone must be in that axis, and its force must lead its motion by less than 180 degrees.</summary>
+    public void CheckWiring(bool isY)
+    {
+        (Tone force, Tone motion, Tone otherForce, Tone otherMotion) = isY ? (ForceY, Y, ForceX, X) : (ForceX, X, ForceY, Y);
+        foreach ((Tone own, Tone other) in new[] { (force, otherForce), (motion, otherMotion) })
+        {
+            if (other.IsSeen && other.Amplitude > 3 * own.Amplitude)
+            {
+                throw BenchChecks.Swapped(own.Channel, other.Channel, $"Shaker {(isY ? "Y" : "X")} alone shows in the other axis");
+            }
+        }
+        if (force is { IsSeen: true, RelativeU: < 0.1 } && motion is { IsSeen: true, RelativeU: < 0.1 } && (force.Phasor / motion.Phasor).Phase is < -Math.PI / 3 or > 0.9 * Math.PI)
+        {
+            throw BenchChecks.Reversed(force.Channel, motion.Channel);
+        }
+    }
 
     /// <summary>The last turn as it was sampled, to the nanometre.</summary>
     public OrbitTrace Trace(double clearanceM)

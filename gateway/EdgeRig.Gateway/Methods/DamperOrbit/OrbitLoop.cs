@@ -10,25 +10,34 @@ internal sealed class OrbitLoop(DamperProcedure plan)
     private const double StartBelowLast = 8, LargestStep = 8, BlindStep = 4, SuspensionNPerM = 10e3;
     private const double AtLimit = 0.95;     // of the orbit's limit
     private const double NodeGuard = 0.97;   // of the clearance: the node's own trip, should this loop fail
+    private const double NoiseS = 2, CheckHz = 5;
     private const int MostBursts = 40, MostMeasurements = 5;
 
     private readonly RoundnessTrim _trim = new();
-    private RestingRig? _rest;
+    private NoiseSurvey? _rest;
     private (double Level, double Hertz)? _last;
 
     private Rig Rig => plan.Rig;
 
     private double LevelsPerNewton => NodeTelemetry.FullLevel / Rig.ShakerForceN;
 
-    private RestingRig Rest => _rest ?? throw new InvalidOperationException("The noise is measured first.");
+    private NoiseSurvey Rest => Step.Prepared(_rest);
 
-    public async Task MeasureNoiseAsync(IBench bench)
+    /// <summary>The bench time that one point takes, roughly: four short bursts and a long one.</summary>
+    public double SecondsFor(double hertz) => ((bool[])[false, false, false, false, true]).Sum(isLong => CaptureFor(1, hertz, DamperPoint.Forward, isLong).BenchTimeS(plan.RateHz));
+
+    public async Task PrepareAsync(IBench bench)
     {
-        bench.Report(new RunActivity("measuring the noise"));
-        Burst quiet = await bench.CaptureAsync(new Capture("noise", FrequencyHz: 0, Level: 0, SettleS: 0.5, RecordS: 2));
-        _rest = RestingRig.Of(quiet, Rig);
-        BenchChecks.AtRest(quiet, Rig.Limits, Math.Min(plan.AmplitudeM ?? plan.OrbitLimitM, plan.OrbitLimitM), _rest.Channels);
+        _rest = await NoiseSurvey.MeasureAsync(bench, Rig, NoiseS, Math.Min(plan.AmplitudeM ?? plan.OrbitLimitM, plan.OrbitLimitM), Orbit.Channels);
         await CutDriveAsync(bench);
+        bench.Report(new RunActivity("checking the channels"));
+        foreach (bool isY in (bool[])[false, true])
+        {
+            // Slowly enough that the rig is a spring, and gently enough for any spring.
+            int level = (int)Math.Max(1, StartLevel(CheckHz));
+            var capture = new Capture("check", CheckHz, isY ? 0 : level, SettleS: 0.3, RecordS: 1.2) { LevelY = isY ? level : 0, RampS = 0.3 };
+            new Orbit(await bench.CaptureAsync(capture), _rest, DamperPoint.Forward).CheckWiring(isY);
+        }
     }
 
     public async Task<SweepPoint> MeasurePointAsync(IBench bench, int point)
@@ -112,7 +121,7 @@ internal sealed class OrbitLoop(DamperProcedure plan)
     {
         const double LargestImbalance = 100;
         bool canRaise = BlindHeadroom(seen, level) > 1.2;
-        BenchChecks.ToneIsThere(seen.Burst, seen.StrayHz, canRaise, seen.Tones);
+        BenchChecks.ToneIsThere(seen.Burst, Rest, seen.StrayHz, canRaise, seen.Tones);
         for (int channel = 0; channel < seen.Tones.Length; channel++)
         {
             (Tone tone, Tone twin) = (seen.Tones[channel], seen.Tones[channel ^ 1]);
@@ -135,10 +144,11 @@ internal sealed class OrbitLoop(DamperProcedure plan)
         {
             await CutDriveAsync(bench);
         }
-        return DamperReduction.Reduce(seen, plan, point, limit);
+        bool isOff = Math.Abs((SizeOf(seen) / Target) - 1) > Findings.AmplitudeTolerance;
+        return DamperReduction.Reduce(seen, plan, point, isOff ? limit ?? AmplitudeLimits.Settling : null, isNearWall: limit == AmplitudeLimits.Orbit);
     }
 
-    private Task CutDriveAsync(IBench bench) => bench.RestAsync(Rest.X.Mean - (NodeGuard * plan.ClearanceM), Rest.Y.Mean - (NodeGuard * plan.ClearanceM));
+    private Task CutDriveAsync(IBench bench) => bench.RestAsync(Rest[Roles.ProbeX].Mean - (NodeGuard * plan.ClearanceM), Rest[Roles.ProbeY].Mean - (NodeGuard * plan.ClearanceM));
 
     private Capture CaptureFor(double level, double hertz, string direction, bool isMeasurement)
     {

@@ -1,63 +1,49 @@
 using System.Text.Json.Nodes;
 using EdgeRig.Gateway.Rigs;
-using EdgeRig.Inputs;
 using EdgeRig.Inputs.Toml;
-using EdgeRig.Inputs.Units;
 using EdgeRig.Protocol;
+using EdgeRig.Protocol.Messages;
 
 namespace EdgeRig.Gateway.Methods.Direct;
 
 /// <summary>The direct method of Al-Bender et al. (2017): a stepped sine, and force over displacement at each step.</summary>
-/// <param name="RecordS">The length of the burst from which a point is computed.</param>
-internal sealed record DirectProcedure(Rig Rig, RingSpecimen Ring, Sweep Sweep, double AmplitudeM, double RecordS) : IProcedure
+internal sealed record DirectProcedure(RingPlan Plan) : IProcedure
 {
-    private const double SmallestAmplitudeM = 20e-9, UsualRecordS = 0.25;
-    private static readonly Bounds BandHz = new(10, 4000);
+    // Below any frame's resonance and with little inertia, so that only wiring can make a ring's phase impossible.
+    private const double CheckHz = 100;
 
-    public JsonObject Settings => Json.ToObject(new
-    {
-        Specimen = Ring,
-        Sweep = new { Sweep.FromHz, Sweep.ToHz, Sweep.Points, Spacing = Sweep.IsLogarithmic ? "log" : "linear", AmplitudeM, RecordS },
-    });
+    public JsonObject Settings => Plan.Settings(fixture: null);
 
-    public int PointCount => Sweep.Points;
+    public int PointCount => Plan.Sweep.Points;
 
-    /// <summary>High enough to see the third harmonic. Low sweeps take a lower rate, so that a burst holds enough cycles.</summary>
-    public int RateHz => Math.Max(Sweep.FromHz, Sweep.ToHz) > 2000 ? 32_000
-        : Math.Max(Sweep.FromHz, Sweep.ToHz) <= 1000 && Math.Min(Sweep.FromHz, Sweep.ToHz) < 24 ? 8_000
-        : 16_000;
+    public int RateHz => Plan.RateHz;
 
-    public static DirectProcedure Read(TomlSection root, Rig rig)
-    {
-        root.Allow("method", "title", "specimen", "sweep");
-        TomlSection sweep = root.Section("sweep").Allow([.. Sweep.Keys, "amplitude", "record"]);
-        var procedure = new DirectProcedure(
-            rig,
-            RingSpecimen.Read(root.Section("specimen")),
-            Sweep.Read(sweep, BandHz),
-            sweep.Value("amplitude", Quantity.Motion, new(SmallestAmplitudeM, double.PositiveInfinity)),
-            sweep.OptionalValue("record", Quantity.Time, new(0.1, 2)) ?? UsualRecordS);
+    public IReadOnlyList<string> Channels => Observation.Channels;
 
-        string amplitude = $"amplitude = \"{Quantity.Motion.Show(procedure.AmplitudeM)}\"";
-        double roomM = rig[Roles.ProbeX].NominalGapM - rig.Limits.MinGapM, longestS = (double)Burst.MaxFrames / procedure.RateHz;
-        if (procedure.AmplitudeM > rig.Limits.DisplacementM)
-        {
-            throw sweep.Error("amplitude", $"{amplitude} is above the rig's displacement limit of {Quantity.Motion.Show(rig.Limits.DisplacementM)}.", "Lower it, or raise [limits] displacement in the rig file.");
-        }
-        if (procedure.AmplitudeM >= roomM)
-        {
-            throw sweep.Error("amplitude", $"{amplitude} would close the probe's gap below the rig's min_gap.", $"Keep it under {Quantity.Motion.Show(roomM)}, or lower [limits] min_gap in the rig file.");
-        }
-        return procedure.RecordS <= longestS
-            ? procedure
-            : throw sweep.Error("record", $"record = \"{procedure.RecordS} s\" is more than the node holds at this sweep's {procedure.RateHz} samples a second.", $"Use at most \"{longestS} s\".");
-    }
+    public static DirectProcedure Read(TomlSection root, Rig rig) => new(RingPlan.Read(root.Allow([.. Methods.Plan.CommonKeys, "specimen", "sweep"]), rig, bandHz: new(10, 4000)));
 
     public IEnumerable<Step> Steps(int firstPoint)
     {
-        var loop = new AmplitudeLoop(this);
-        return Step.NoiseThenPoints(loop.MeasureNoiseAsync, loop.MeasurePointAsync, firstPoint, PointCount);
+        AmplitudeLoop<Observation>? loop = null;
+        async Task PrepareAsync(IBench bench)
+        {
+            NoiseSurvey noise = await NoiseSurvey.MeasureAsync(bench, Plan.Rig, RingPlan.NoiseS, Plan.AmplitudeM, Observation.Channels);
+            loop = new AmplitudeLoop<Observation>(Plan.Rig, RateHz, Plan.RecordS, burst => Observation.Of(burst, noise), SensorChecks.UnderDrive);
+            SensorChecks.Wiring(await loop.GlimpseAsync(bench, CheckHz, Plan.AmplitudeM));
+        }
+        async Task<RingPoint> MeasureAsync(IBench bench, int point)
+        {
+            (Observation seen, string? limit) = await Step.Prepared(loop).ReachAsync(bench, Plan.Sweep.FrequencyHz(point), Plan.AmplitudeM, each => Findings.IsCoherent(each.Force, each.Motion));
+            return DirectReduction.Reduce(seen, Plan, point, limit);
+        }
+        return Plan.Steps(firstPoint, PrepareAsync, MeasureAsync, hertz => Plan.Ring.Expected(hertz)?.Magnitude * Plan.Ring.Rings * Plan.AmplitudeM);
     }
 
-    public Summary Summarise(IReadOnlyList<JsonObject> points) => RingSummary.Of(Ring, points);
+    public RunPoint Recompute(JsonObject point, Func<int, Burst> bursts)
+    {
+        RingPoint old = Json.Read<RingPoint>(point);
+        return DirectReduction.Reduce(Observation.Of(bursts(old.Burst), new NoiseSurvey(bursts(old.NoiseBurst), Plan.Rig)), Plan, old.Index, old.Limit);
+    }
+
+    public Summary Summarise(IReadOnlyList<JsonObject> points) => RingSummary.Of(Plan.Ring, points);
 }

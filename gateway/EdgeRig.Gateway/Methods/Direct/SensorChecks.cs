@@ -16,12 +16,14 @@ internal static class SensorChecks
     public static void UnderDrive(Observation now, Observation? earlier, bool canRaise)
     {
         (Tone force, Tone motion) = (now.Force, now.Motion);
-        ToneIsThere(now.Burst, now.StrayHz, canRaise, force, motion);
-        if (force.IsSeen && !motion.IsSeen && (!canRaise || force.Amplitude / motion.Threshold > LargestStiffnessJump * earlier?.StiffnessNPerM))
+        canRaise &= !(force.IsSeen && !motion.IsSeen && force.Amplitude / motion.Threshold > LargestStiffnessJump * earlier?.StiffnessNPerM)
+            && !(motion.IsSeen && !force.IsSeen && force.Threshold / motion.Amplitude < SoftestNPerM);
+        ToneIsThere(now.Burst, now.Noise, now.StrayHz, canRaise, force, motion);
+        if (!canRaise && !motion.IsSeen)
         {
             throw Loose(now.Burst, $"the load cell feels {force.Amplitude:G2} N, but the probe ({motion.Channel.Name}) sees no motion. Check that the probe is tight and plugged in, and that the bush is free.");
         }
-        if (motion.IsSeen && !force.IsSeen && (!canRaise || force.Threshold / motion.Amplitude < SoftestNPerM))
+        if (!canRaise && !force.IsSeen)
         {
             throw Loose(now.Burst, $"the probe sees {Quantity.Motion.Show(motion.Amplitude, 2)}, but the load cell ({force.Channel.Name}) feels nothing. Check that it is tight and plugged in, and that a ring is mounted.");
         }
@@ -30,6 +32,20 @@ internal static class SensorChecks
         {
             Channel slack = now.StiffnessNPerM > earlier.StiffnessNPerM ? motion.Channel : force.Channel;
             throw Loose(now.Burst, $"channel {slack.Name} no longer follows the drive: force over motion went from {earlier.StiffnessNPerM:G3} to {now.StiffnessNPerM:G3} N/m. Check that its sensor is tight, and that the ring does not slip.");
+        }
+    }
+
+    /// <summary>A ring's force leads its motion by 0 to 90 degrees. A reversed channel adds 180, and swapped ones make it a lag.</summary>
+    public static void Wiring(Observation low)
+    {
+        double leadRad = (low.Force.Phasor / low.Motion.Phasor).Phase, marginRad = 0.05 + (4 * double.Hypot(low.Force.RelativeU, low.Motion.RelativeU));
+        if (leadRad < -Math.PI / 2 || leadRad > Math.PI - marginRad)
+        {
+            throw Reversed(low.Force.Channel, low.Motion.Channel);
+        }
+        if (leadRad < -marginRad)
+        {
+            throw Swapped(low.Force.Channel, low.Motion.Channel, $"At {low.SentHz:0} Hz the force lags the motion by {double.RadiansToDegrees(-leadRad):0} degrees, which no ring can do");
         }
     }
 
