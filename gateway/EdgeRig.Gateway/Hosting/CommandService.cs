@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using EdgeRig.Gateway.Campaigns;
 using EdgeRig.Gateway.Nodes;
 using EdgeRig.Gateway.Runs;
 using EdgeRig.Inputs;
@@ -10,7 +11,7 @@ using EdgeRig.Protocol.Messages;
 namespace EdgeRig.Gateway.Hosting;
 
 /// <summary>Answers requests on <c>gateways/&lt;gateway&gt;/cmd</c>.</summary>
-internal sealed class CommandService(MqttSession session, RunManager runs, NodeRegistry nodes, IRunArchive archive)
+internal sealed class CommandService(MqttSession session, RunManager runs, CampaignManager campaigns, NodeRegistry nodes, IRunArchive archive)
 {
     private const int RememberedIds = 1_000, LargestRequestBytes = 2 << 20;
     private static readonly string[] Keys = [.. Json.Options.GetTypeInfo(typeof(GatewayRequest)).Properties.Select(property => property.Name)];
@@ -95,6 +96,10 @@ internal sealed class CommandService(MqttSession session, RunManager runs, NodeR
         GatewayCommands.Answer => await runs.AnswerAsync(Needed(request.Run, "run"), Needed(request.Text, "text"), request.Prompt),
         GatewayCommands.Stop => await runs.StopAsync(request.Node),
         GatewayCommands.Reset => await ResetAsync(request.Node),
+        GatewayCommands.StartCampaign => await campaigns.StartAsync(new TextFile(request.PlanName ?? "campaign", Needed(request.Text, "text")), request.Plan, request.Node),
+        GatewayCommands.ResumeCampaign => await campaigns.ResumeAsync(Needed(request.Campaign, "campaign")),
+        GatewayCommands.AbortCampaign => await campaigns.AbortAsync(Needed(request.Campaign, "campaign")),
+        GatewayCommands.ShowCampaign => await campaigns.ShowAsync(Needed(request.Campaign, "campaign")),
         GatewayCommands.Nodes => new NodeList([.. nodes.All.Select(runs.Describe)]),
         GatewayCommands.Runs => await archive.ListAsync(CancellationToken.None),
         GatewayCommands.Show => await archive.ShowAsync(Needed(request.Run, "run"), CancellationToken.None),

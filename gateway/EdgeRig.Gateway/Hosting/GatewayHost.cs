@@ -1,3 +1,4 @@
+using EdgeRig.Gateway.Campaigns;
 using EdgeRig.Gateway.JobService;
 using EdgeRig.Gateway.Nodes;
 using EdgeRig.Gateway.Rigs;
@@ -89,10 +90,11 @@ public sealed class GatewayHost : IAsyncDisposable
             await runs.InterruptAllAsync();
             publisher.Post(statusTopic, offline, retain: true);
         });
+        CampaignManager campaigns = Own(new CampaignManager(options.DataFolder, options.Rig, nodes, runs, store.Archive, options.Log));
 
         runs.Recover();
         await nodes.ListenAsync();
-        await session.SubscribeAsync(Topics.GatewayCommand(Name), new CommandService(session, runs, nodes, store.Archive).OnRequest);
+        await session.SubscribeAsync(Topics.GatewayCommand(Name), new CommandService(session, runs, campaigns, nodes, store.Archive).OnRequest);
         Own(await JobServer.StartAsync(options.Broker, store.Archive, new JobLimits(), options.Log, cancel));
         session.Reconnected += () =>
         {

@@ -21,6 +21,9 @@ internal sealed class RunManager(RigFile rig, NodeRegistry nodes, RunStore store
     private int _stops;
     private bool _isClosed;
 
+    /// <summary>The operator stops this node, or with null every node.</summary>
+    public event Action<string?, Ending>? Stopping;
+
     /// <summary>Marks as interrupted the runs whose gateway died, in the store and in the broker's retained state.</summary>
     public void Recover()
     {
@@ -91,12 +94,17 @@ internal sealed class RunManager(RigFile rig, NodeRegistry nodes, RunStore store
         return run.State;
     }
 
+    public bool IsActive(string id) => Active(id) is not null;
+
+    public Task EndIfActiveAsync(string id, Ending ending) => Active(id) is var (queue, run) ? queue.EndAsync(run, ending) : Task.CompletedTask;
+
     /// <summary>Stops the drive, and aborts every run on the node, so that none starts it again.</summary>
     public async Task<NodeList> StopAsync(string? nodeName)
     {
         NodeLink[] targets = nodeName is null ? [.. nodes.All.Where(node => node.Presence != Presence.Offline || QueueOf(node).Head is not null)] : [nodes.Known(nodeName)];
         var ending = new Ending(RunStatus.Aborted, new Notice(NodeErrors.Stopped, "The operator stopped the drive."));
         Task[] stopping = [.. targets.Select(node => node.StopAsync())];
+        Stopping?.Invoke(nodeName, ending);
         lock (_gate)
         {
             _stops++;

@@ -24,6 +24,9 @@ internal sealed class Database : IDisposable
         CREATE TABLE events (run TEXT NOT NULL REFERENCES runs, event TEXT NOT NULL);
         CREATE INDEX events_by_run ON events (run);
         """,
+        """
+        CREATE TABLE campaigns (campaign TEXT PRIMARY KEY, owner TEXT NOT NULL, state TEXT NOT NULL, settings TEXT NOT NULL, file TEXT NOT NULL, plan TEXT);
+        """,
     ];
 
     private readonly SqliteConnection _connection;

@@ -79,6 +79,9 @@ public sealed class GatewayClient : IRunArchive
 
     public Task<NodeInfo> ResetAsync(string? node, CancellationToken cancel) => RequestAsync<NodeInfo>(new(GatewayCommands.Reset) { Node = node }, cancel);
 
+    /// <summary>Starts, resumes, aborts or shows a campaign, by the request's command.</summary>
+    public Task<CampaignState> CampaignAsync(GatewayRequest request, CancellationToken cancel) => RequestAsync<CampaignState>(request, cancel);
+
     public Task<NodeList> NodesAsync(CancellationToken cancel) => RequestAsync<NodeList>(new(GatewayCommands.Nodes), cancel);
 
     public Task<RunList> ListAsync(CancellationToken cancel) => RequestAsync<RunList>(new(GatewayCommands.Runs), cancel);

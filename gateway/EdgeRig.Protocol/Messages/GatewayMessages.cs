@@ -10,10 +10,11 @@ public static class GatewayCommands
 {
     public const string Start = "start", Pause = "pause", Resume = "resume", Abort = "abort", Answer = "answer", Stop = "stop", Reset = "reset";
     public const string Nodes = "nodes", Runs = "runs", Show = "show", Burst = "burst";
+    public const string StartCampaign = "campaign_start", ResumeCampaign = "campaign_resume", AbortCampaign = "campaign_abort", ShowCampaign = "campaign_show";
 
-    public static IReadOnlyList<string> Queries { get; } = [Nodes, Runs, Show, Burst];
+    public static IReadOnlyList<string> Queries { get; } = [Nodes, Runs, Show, Burst, ShowCampaign];
 
-    public static IReadOnlyList<string> All { get; } = [Start, Pause, Resume, Abort, Answer, Stop, Reset, .. Queries];
+    public static IReadOnlyList<string> All { get; } = [Start, Pause, Resume, Abort, Answer, Stop, Reset, StartCampaign, ResumeCampaign, AbortCampaign, .. Queries];
 }
 
 /// <summary>A request on <c>gateways/&lt;gateway&gt;/cmd</c>. It names no file: a plan travels as its text.</summary>
@@ -28,6 +29,8 @@ public sealed record GatewayRequest(string Command) : Versioned
 
     public string? Run { get; init; }
 
+    public string? Campaign { get; init; }
+
     public string? Plan { get; init; }
 
     /// <summary>What errors call the plan.</summary>
@@ -35,7 +38,7 @@ public sealed record GatewayRequest(string Command) : Versioned
 
     public int? Burst { get; init; }
 
-    /// <summary>An answer or a note.</summary>
+    /// <summary>An answer, a note, or a campaign's file.</summary>
     public string? Text { get; init; }
 
     /// <summary>The prompt that an answer is for, so that a late one cannot answer the next.</summary>

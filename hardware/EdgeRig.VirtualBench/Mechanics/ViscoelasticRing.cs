@@ -14,7 +14,13 @@ public record ViscoelasticRing(double StiffnessNPerM, double DampingNsPerM, IRea
     /// <param name="otherKeys">Those of the section that the fixture reads.</param>
     public static ViscoelasticRing Read(TomlSection specimen, params string[] otherKeys)
     {
-        specimen.Allow(["stiffness", "damping", "arms", .. otherKeys]);
+        bool isPublished = specimen.Has("model");
+        specimen.Allow([.. isPublished ? PublishedRing.Keys : ["stiffness", "damping", "arms", "model"], .. MountedRing.Keys, .. otherKeys]);
+        return MountedRing.Read(specimen, isPublished ? PublishedRing.Read(specimen) : ReadTerms(specimen));
+    }
+
+    private static ViscoelasticRing ReadTerms(TomlSection specimen)
+    {
         Inputs.Bounds stiffness = new(0, 1e11);
         IReadOnlyList<TomlSection> arms = specimen.Sections("arms");
         return arms.Count > MostArms

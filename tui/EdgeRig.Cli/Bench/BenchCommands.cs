@@ -1,4 +1,5 @@
 using System.CommandLine;
+using EdgeRig.Cli.Campaigns;
 
 namespace EdgeRig.Cli.Bench;
 
@@ -15,5 +16,6 @@ internal static class BenchCommands
         NodeCommands.Stop(),
         NodeCommands.Nodes(),
         RunsCommands.Create(),
+        CampaignCommands.Create(),
     ];
 }

@@ -1,0 +1,193 @@
+using System.CommandLine;
+using System.Text.Json;
+using EdgeRig.Cli.Bench;
+using EdgeRig.Cli.Shell;
+using EdgeRig.Gateway.Campaigns;
+using EdgeRig.Gateway.Rigs;
+using EdgeRig.Gateway.Store;
+using EdgeRig.Inputs;
+using EdgeRig.Inputs.Toml;
+using EdgeRig.Protocol;
+using EdgeRig.Protocol.Client;
+using EdgeRig.Protocol.Messages;
+using EdgeRig.VirtualBench;
+
+namespace EdgeRig.Cli.Campaigns;
+
+/// <summary><c>campaign</c>: many runs from one file. Ctrl+C stops the campaign; a connection that merely drops does not.</summary>
+internal static class CampaignCommands
+{
+    private static readonly Argument<string> Campaign = new("CAMPAIGN") { Description = "A campaign's id, a unique start of it, or latest.", DefaultValueFactory = _ => IRunArchive.Latest };
+    private static readonly Option<bool> Detach = new("--detach") { Description = "Print the campaign's id and leave it to the gateway." };
+
+    public static Command Create() => new("campaign", "Measure a plan over factors, repeats and remounts.") { Run(), Status(), Resume(), Export() };
+
+    private static Command Run()
+    {
+        var path = new Argument<string>("FILE") { Description = "The campaign, a TOML file." };
+        var check = new Option<bool>("--check") { Description = "List the runs in their order, and move nothing." };
+        var command = new Command("run", "Start a campaign, and follow it.")
+        {
+            path, check, Detach, BenchOptions.Node, BenchOptions.Broker, BenchOptions.Virtual, BenchOptions.RigPath, BenchOptions.Realtime, BenchOptions.Data,
+        };
+        return command.Does(async call =>
+        {
+            RigFile? rig = call.Get(BenchOptions.Virtual) is null && call.Get(BenchOptions.RigPath) is null ? null : call.Rig();
+            var file = CampaignFile.Read(TextFile.Read(call.Required(path)), rig);
+            if (call.Get(check))
+            {
+                _ = ReadBench(call, file.Method);
+                call.Print(new Checked(file.Title, file.Method, file.Steps.Count, file.Points, file.Steps), () => CampaignText.Print(file));
+                return ExitCode.Done;
+            }
+            CheckFlags(call);
+            var request = new GatewayRequest(GatewayCommands.StartCampaign) { Text = file.File.Text, PlanName = file.File.Name, Plan = file.PlanFile?.Text, Node = call.Get(BenchOptions.Node) };
+            return await PerformAsync(call, request, ReadBench(call, file.Method), request.Node ?? VirtualNode.DefaultName);
+        });
+    }
+
+    private static Command Resume() => new Command("resume", "Measure the runs that a campaign still lacks, or follow one that is under way.")
+    {
+        Campaign, Detach, BenchOptions.Broker, BenchOptions.Virtual, BenchOptions.RigPath, BenchOptions.Realtime, BenchOptions.Data,
+    }.Does(async call =>
+    {
+        CheckFlags(call);
+        var request = new GatewayRequest(GatewayCommands.ResumeCampaign) { Campaign = call.Required(Campaign) };
+        if (call.Get(BenchOptions.Virtual) is null)
+        {
+            return await PerformAsync(call, request, bench: null, VirtualNode.DefaultName);
+        }
+        await using RunArchive runs = RunArchive.Open(call.DataFolder());
+        CampaignState state = await ShowAsync(call, runs, request.Campaign);
+        return await PerformAsync(call, request with { Campaign = state.Campaign }, ReadBench(call, state.Method), state.Node);
+    });
+
+    private static Command Status() => new Command("status", "Print a campaign's steps, and its scatter so far.") { Campaign, BenchOptions.Data, BenchOptions.Broker }.Does(async call =>
+    {
+        Print(call, await ReadTableAsync(call));
+        return ExitCode.Done;
+    });
+
+    private static Command Export()
+    {
+        var output = new Option<string>("--out") { HelpName = "FILE", Description = "The file to write.", Required = true };
+        var format = new Option<string>("--format") { HelpName = "csv|json", Description = "By default the file's ending." };
+        return new Command("export", "Write the table of a campaign's points, as the fits take it.") { Campaign, output, format, BenchOptions.Data, BenchOptions.Broker }.Does(async call =>
+        {
+            string path = call.Required(output);
+            string chosen = call.Get(format) ?? (Path.GetExtension(path).TrimStart('.').ToLowerInvariant() is var ending and not ("" or "txt") ? ending : "csv");
+            if (chosen is not ("csv" or "json"))
+            {
+                throw new InputException(null, $"{chosen} is not a choice for --format.", Spelling.Suggest(chosen, ["csv", "json"]));
+            }
+            CampaignTable table = await ReadTableAsync(call);
+            int points = table.Points is { Count: > 0 and int count } ? count
+                : throw new EdgeRigException("no_points", $"Campaign {table.Campaign} has no completed run that is not excluded. `edgerig campaign status` says how far it is.");
+            await UserFile.WriteAsync(path, stream => chosen == "csv" ? table.WriteCsvAsync(stream) : JsonSerializer.SerializeAsync(stream, table, Json.Indented, call.Interrupted));
+            Notice[] warnings = table.RunsDone == table.RunsPlanned ? [.. table.Warnings]
+                : [new("incomplete", $"Only {table.RunsDone} of {table.RunsPlanned} runs are done, so the design is not balanced."), .. table.Warnings];
+            call.Print(new Exported(table.Campaign, path, chosen, points, warnings), () =>
+            {
+                Invocation.Log($"Wrote {points} points of campaign {table.Campaign} to {path}.");
+                Array.ForEach(warnings, warning => Invocation.Log($"! {warning.Message}"));
+            });
+            return ExitCode.Done;
+        });
+    }
+
+    private static void CheckFlags(Invocation call)
+    {
+        call.CheckVirtualFlags();
+        if (call.Get(Detach) && call.Get(BenchOptions.Virtual) is not null)
+        {
+            throw new InputException(null, "--detach would end the virtual bench that --virtual starts.", "Start `edgerig gateway` and `edgerig node --virtual` first, and leave out --virtual.");
+        }
+    }
+
+    private static BenchTruth? ReadBench(Invocation call, string method)
+    {
+        if (call.Get(BenchOptions.Virtual) is not string path)
+        {
+            return null;
+        }
+        var file = TextFile.Read(path);
+        return BenchFile.Read(file) is var bench && bench.Method == method ? bench
+            : throw TomlDocument.Parse(file).Error("method", $"this bench is for {bench.Method}, and the campaign is for {method}.", "Use a bench and a campaign of one method.");
+    }
+
+    private static async Task<int> PerformAsync(Invocation call, GatewayRequest request, BenchTruth? bench, string virtualNode)
+    {
+        await using VirtualLab? lab = bench is null ? null
+            : await VirtualLab.StartAsync(bench, call.Rig(), call.DataFolder(), BenchOptions.CheckNodeName(virtualNode), call.Get(BenchOptions.Realtime), Invocation.Log);
+        await using GatewayClient? remote = lab is null ? await call.ConnectAsync() : null;
+        GatewayClient client = lab?.Client ?? remote ?? throw new InvalidOperationException();
+
+        // Once the request has gone, its answer is awaited whatever happens: without the campaign's id, Ctrl+C could not stop it.
+        call.Interrupted.ThrowIfCancellationRequested();
+        CampaignState state = await client.CampaignAsync(request, CancellationToken.None);
+        if (call.Get(Detach))
+        {
+            call.Print(state, () => Console.WriteLine(state.Campaign));
+            return ExitCode.Done;
+        }
+        state = await FollowAsync(call, client, state, lab is null ? new KeyboardOperator(client) : null);
+        Print(call, await CampaignTable.ReadAsync(state, client, CancellationToken.None));
+        Invocation.Log(state.Status == RunStatus.Completed
+            ? $"For the fits: edgerig campaign export {state.Campaign} --out table.csv{FlagsAgain(call, BenchOptions.Data, BenchOptions.Broker)}"
+            : $"To measure the rest: edgerig campaign resume {state.Campaign}{FlagsAgain(call, BenchOptions.Virtual, BenchOptions.RigPath, BenchOptions.Data, BenchOptions.Broker)}");
+        return state.Status == RunStatus.Completed ? ExitCode.Done : ExitCode.Failed;
+    }
+
+    private static string FlagsAgain(Invocation call, params Option<string>[] options) =>
+        string.Concat(options.Select(option => call.Get(option) is string value ? $" {option.Name} {(value.Contains(' ') ? $"'{value}'" : value)}" : ""));
+
+    private static async Task<CampaignState> FollowAsync(Invocation call, GatewayClient client, CampaignState state, KeyboardOperator? keyboard)
+    {
+        Invocation.Log($"Campaign {state.Campaign}: {state.RunsDone} of {state.RunsPlanned} runs are done.");
+        try
+        {
+            for (; !state.Status.HasEnded(); state = await ShowAsync(call, client, state.Campaign))
+            {
+                if (state.Run is null)
+                {
+                    await Task.Delay(25, call.Interrupted);
+                    continue;
+                }
+                Invocation.Log(CampaignText.Heading(state));
+                await RunText.Follower(client, keyboard).FollowAsync(state.Run, call.Interrupted);
+            }
+            return state;
+        }
+        catch (OperationCanceledException) when (call.Interrupted.IsCancellationRequested)
+        {
+            Invocation.Log("Stopping: the drive is ramping to zero.");
+            return await client.CampaignAsync(new(GatewayCommands.AbortCampaign) { Campaign = state.Campaign }, CancellationToken.None);
+        }
+        catch (EdgeRigException error) when (error.Code == GatewayClient.NoGateway)
+        {
+            throw new EdgeRigException(error.Code, $"{error.Message} The finished runs are kept; `edgerig campaign resume {state.Campaign}` measures the rest.");
+        }
+    }
+
+    private static async Task<CampaignState> ShowAsync(Invocation call, IRunArchive runs, string campaign)
+    {
+        if (runs is GatewayClient client)
+        {
+            return await client.CampaignAsync(new(GatewayCommands.ShowCampaign) { Campaign = campaign }, call.Interrupted);
+        }
+        using var archive = new CampaignArchive(call.DataFolder(), runs);
+        return await archive.ShowAsync(campaign, call.Interrupted);
+    }
+
+    private static async Task<CampaignTable> ReadTableAsync(Invocation call)
+    {
+        await using IRunArchive runs = await call.OpenArchiveAsync();
+        return await CampaignTable.ReadAsync(await ShowAsync(call, runs, call.Required(Campaign)), runs, call.Interrupted);
+    }
+
+    private static void Print(Invocation call, CampaignTable table) => call.Print(table with { Points = null }, () => CampaignText.Print(table));
+
+    private sealed record Checked(string? Title, string Method, int RunsPlanned, int PointsPlanned, IReadOnlyList<CampaignStep> Steps) : Versioned;
+
+    private sealed record Exported(string Campaign, string Out, string Format, int Points, Notice[] Warnings) : Versioned;
+}
