@@ -56,11 +56,14 @@ public sealed class FactorEffects
     }
 
     /// <summary>The effects are in the order of <see cref="Terms"/>. The residuals are the model minus the response.</summary>
-    public (Fitted[] Effects, double[] Residuals) On(double[] response)
+    /// <param name="groups">The same for runs that share an error, such as that of one mounting.</param>
+    public (Fitted[] Effects, double[] Residuals) On(double[] response, double[]? groups = null)
     {
         LeastSquaresFit fit = LeastSquares.Linear([.. _columns], response);
+        double[]? grouped = groups is null ? null : GroupedScatter.Uncertainties(fit.Jacobian, fit.Residuals, groups);
         double rounding = 1e-13 * LeastSquares.Rms(response);
-        return ([.. _terms.Select((_, i) => fit[i + 1]).Select(effect => Math.Abs(effect.Value) < rounding ? effect with { Value = 0 } : effect)], [.. fit.Residuals.Select(miss => -miss)]);
+        IEnumerable<Fitted> effects = _terms.Select((_, i) => grouped is null ? fit[i + 1] : new(fit.Parameters[i + 1], grouped[i + 1]));
+        return ([.. effects.Select(effect => Math.Abs(effect.Value) < rounding ? effect with { Value = 0 } : effect)], [.. fit.Residuals.Select(miss => -miss)]);
     }
 
     private static double[] Coded(string name, double[] levels)

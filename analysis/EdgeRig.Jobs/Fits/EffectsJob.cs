@@ -89,7 +89,7 @@ internal sealed class EffectsJob() : Job<EffectsRequest, EffectsResult>("doe.eff
     private const int MostBars = 20;
 
     private static readonly string[] UsualResponses = ["stiffness_n_per_m", "damping_ns_per_m"];
-    private static readonly string[] CommonKeys = Array.ConvertAll(UsualResponses, CommonError.KeyOf);
+    private static readonly string[] ErrorKeys = [.. UsualResponses.Select(CommonError.KeyOf), CampaignRequest.MountKey];
     private static readonly string[] BenchFactors = ["hardness_shore_a", "squeeze", "inner_diameter_m", "cord_diameter_m", "frequency_hz", "planned_amplitude_m", "planned_temperature_k"];
 
     public override string Remarks => "Eqs. 6 to 8 of Bättig and Schiffmann. An effect is half the textbook difference between high and low. Uncertainties come from the residuals, so they need more runs than terms.";
@@ -107,9 +107,9 @@ internal sealed class EffectsJob() : Job<EffectsRequest, EffectsResult>("doe.eff
         string[] responses = Known("responses", request.Responses, names, table) ?? (names.Intersect(UsualResponses).Any() ? [.. UsualResponses.Intersect(names)] : [names[^1]]);
         string[]? chosen = Known("factors", request.Factors, names, table);
         bool isFromBench = names.Contains("index") && names.Contains("loss_factor");
-        string[] factors = chosen ?? [.. (isFromBench ? BenchFactors.Intersect(names) : names.Except(["index", "run", "id", "material"], StringComparer.OrdinalIgnoreCase)).Except(responses).Except(UsualResponses).Except(CommonKeys)];
+        string[] factors = chosen ?? [.. (isFromBench ? BenchFactors.Intersect(names) : names.Except(["index", "run", "id", "material"], StringComparer.OrdinalIgnoreCase)).Except(responses).Except(UsualResponses).Except(ErrorKeys)];
 
-        var points = PointSet.Of(table, [.. factors.Union(responses).Union(CommonKeys.Intersect(names)).Select(name => (name, (Field?)null, request.Columns?.GetValueOrDefault(name)))], context);
+        var points = PointSet.Of(table, [.. factors.Union(responses).Union(ErrorKeys.Intersect(names)).Select(name => (name, (Field?)null, request.Columns?.GetValueOrDefault(name)))], context);
         factors = chosen ?? [.. factors.Where(name => points.Range(name) is [double low, double high] && high > low)];
         if (factors.Length == 0 || factors.Intersect(responses).Any())
         {
@@ -118,7 +118,7 @@ internal sealed class EffectsJob() : Job<EffectsRequest, EffectsResult>("doe.eff
 
         factors = chosen is null && isFromBench ? WithoutFollowers(factors, points, context) : factors;
         FactorEffects design = context.Take(FactorEffects.Design([.. factors.Select(name => (name, points[name]))], request.Order, context.Cancelled));
-        ResponseEffects[] effects = Array.ConvertAll(responses, name => Report(design, name, points[name], UsualResponses.Contains(name) ? points.Raised(name) : points[name]));
+        ResponseEffects[] effects = Array.ConvertAll(responses, name => Report(design, name, points[name], UsualResponses.Contains(name) ? points.Raised(name) : points[name], points.Optional(CampaignRequest.MountKey)));
         context.Plot(() => Array.ConvertAll(effects, Pareto));
         return new()
         {
@@ -149,9 +149,9 @@ internal sealed class EffectsJob() : Job<EffectsRequest, EffectsResult>("doe.eff
     };
 
     /// <param name="raised">The values, moved by their calibration's uncertainty. A gain changes every effect, and no relative one.</param>
-    private static ResponseEffects Report(FactorEffects design, string name, double[] values, double[] raised)
+    private static ResponseEffects Report(FactorEffects design, string name, double[] values, double[] raised, double[]? mounts)
     {
-        (Fitted[] effects, double[] residuals) = design.On(values);
+        (Fitted[] effects, double[] residuals) = design.On(values, mounts);
         Fitted[] moved = raised == values ? effects : design.On(raised).Effects;
         double mean = values.Average(), raisedMean = raised.Average();
         double? perMean = Math.Abs(mean) > 1e-12 * FitResiduals.Rms(values) ? 1 / mean : null;

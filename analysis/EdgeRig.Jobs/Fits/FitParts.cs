@@ -27,6 +27,8 @@ internal record SweepRequest : PointsRequest
 /// <summary>Points from rings of several sizes and squeezes.</summary>
 internal record CampaignRequest : SweepRequest
 {
+    public const string MountKey = "mount";
+
     [Field("Each point's inner diameter, or one for all.", Above = 0)]
     public double[]? InnerDiameterM { get; init; }
 
@@ -35,6 +37,9 @@ internal record CampaignRequest : SweepRequest
 
     [Field("Each point's squeeze.", Unit = "%", Above = 0, Below = 1)]
     public double[]? Squeeze { get; init; }
+
+    [Field("The number of each point's mounting. Points of one mounting share its error, and do not count as independent.")]
+    public double[]? Mount { get; init; }
 
     public static Ring[] Rings(PointSet points) =>
         [.. points["inner_diameter_m"].Zip(points["cord_diameter_m"], points["squeeze"]).Select(size => new Ring(size.First, size.Second, size.Third))];

@@ -1,4 +1,5 @@
 using EdgeRig.Analysis;
+using EdgeRig.Analysis.Fitting;
 using EdgeRig.Analysis.ORings;
 using EdgeRig.Jobs.Fields;
 using EdgeRig.Jobs.Plots;
@@ -109,6 +110,10 @@ internal sealed class ReducedOrderJob() : Job<ReducedOrderRequest, ReducedOrderR
             double modulus = request.ModulusPa ?? Battig.StaticModulusPa(group.Key ?? 0);
             Estimate<ReducedOrderFit> Fit(double[] k, double[] c) => ReducedOrderFit.Through(Measured(k, c), modulus, context.Cancelled);
             ReducedOrderFit fit = context.Take(Fit(stiffness, damping));
+            if (points.Optional(CampaignRequest.MountKey) is double[] mounts)
+            {
+                fit = WithMountErrors(fit, Measured(stiffness, damping), modulus, [.. group.Select(i => mounts[i])]);
+            }
             return new Compound(group.Key, modulus, Measured(stiffness, damping), calibration is null ? fit
                 : WithCommonErrors(fit, Fit(points.Raised(CommonError.Stiffness), damping).Value, Fit(stiffness, points.Raised(CommonError.Damping)).Value));
         })];
@@ -119,6 +124,26 @@ internal sealed class ReducedOrderJob() : Job<ReducedOrderRequest, ReducedOrderR
             LossFactors(compounds),
         ]);
         return new() { Compounds = Array.ConvertAll(compounds, Report), Calibration = calibration };
+    }
+
+    private static ReducedOrderFit WithMountErrors(ReducedOrderFit fit, (Ring Ring, RingDynamics Measured)[] points, double modulusPa, double[] mounts)
+    {
+        Fitted[] Regrouped(Fitted[] terms, Func<Ring, double, double[]> slopes, Func<Ring, RingDynamics, double> miss)
+        {
+            int[] free = [.. Enumerable.Range(0, terms.Length).Where(i => terms[i].U is not null)];
+            double[][] rows = Array.ConvertAll(points, point => slopes(point.Ring, point.Measured.FrequencyHz));
+            double[]? found = GroupedScatter.Uncertainties(Array.ConvertAll(free, i => Array.ConvertAll(rows, row => row[i])), Array.ConvertAll(points, point => miss(point.Ring, point.Measured)), mounts);
+            return [.. terms.Select((term, i) => term.U is null || found is null ? term : term with { U = found[Array.IndexOf(free, i)] })];
+        }
+        ReducedOrderModel model = fit.Model;
+        double[] SlopesOfLogStiffness(Ring ring, double hertz)
+        {
+            double shape = model.DimensionlessStiffness(ring), percent = 100 * ring.Squeeze, power = Math.Pow(percent, model.A2) / shape;
+            return [Math.Log(hertz), 1 / shape, power, model.A1 * power * Math.Log(percent), ring.CordDiameterM / ring.InnerDiameterM / shape];
+        }
+        Fitted[] stiffness = Regrouped(
+            [fit.FrequencyExponent, .. fit.Stiffness], SlopesOfLogStiffness, (ring, measured) => Math.Log(measured.StiffnessNPerM / model.At(ring, modulusPa, measured.FrequencyHz).StiffnessNPerM));
+        return new(stiffness[0], stiffness[1..], Regrouped(fit.Loss, (_, hertz) => [1, hertz, hertz * hertz], (_, measured) => measured.LossFactor - model.LossFactor(measured.FrequencyHz)));
     }
 
     /// <summary>The points do not say how the errors of k and c go together. Taking them as independent overstates that of the loss factor, in which a gain cancels.</summary>

@@ -63,15 +63,16 @@ internal sealed class SizeLawJob() : Job<SizeLawRequest, SizeLawResult>("fit.siz
         var points = PointSet.Of(request, context);
         Ring[] rings = CampaignRequest.Rings(points);
         double? reference = request.ReferenceFrequencyHz;
+        double[]? mounts = points.Optional(CampaignRequest.MountKey);
         Func<string, double[], double[]> perRing = (_, values) => values;
         if (points.Optional("frequency_hz") is double[] hertz)
         {
             double referenceHz = reference ?? UsualReferenceHz(hertz);
             reference = referenceHz;
-            if (hertz.Any(f => f != referenceHz))
+            if (hertz.Any(f => f != referenceHz) || mounts is not null)
             {
-                IGrouping<Ring, int>[] sweeps = [.. rings.Index().GroupBy(each => each.Item, each => each.Index)];
-                rings = [.. sweeps.Select(sweep => sweep.Key)];
+                var sweeps = rings.Index().GroupBy(each => (Ring: each.Item, Mount: mounts?[each.Index]), each => each.Index).ToArray();
+                rings = [.. sweeps.Select(sweep => sweep.Key.Ring)];
                 perRing = (key, values) => Array.ConvertAll(sweeps, sweep => ReadOff([.. sweep.Select(i => hertz[i])], [.. sweep.Select(i => values[i])], key, referenceHz, context));
             }
         }

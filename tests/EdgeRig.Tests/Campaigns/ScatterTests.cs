@@ -1,6 +1,8 @@
 using System.Text.Json.Nodes;
 using EdgeRig.Gateway.Campaigns;
+using EdgeRig.Jobs;
 using MathNet.Numerics.Distributions;
+using MathNet.Numerics.Statistics;
 using static EdgeRig.Tests.Jobs.JobTest;
 
 namespace EdgeRig.Tests.Campaigns;
@@ -35,6 +37,35 @@ public sealed class ScatterTests
         Near(0.02, scatter.Remount.Value, 0.06);
         Near(0.02, scatter.Noise.Value, 1e-9);
         Assert.Equal(mostRepeats > 1, scatter.Repeat.HasValue);
+    }
+
+    [Fact]
+    public void A_fits_uncertainty_is_that_of_its_mounts_however_long_the_sweeps()
+    {
+        var random = new Random(2);
+        JobAnswer[][] studies = [.. Enumerable.Range(0, 150).Select(_ =>
+        {
+            (double Squeeze, double Cord, double Hertz, int Mount, double K)[] points = [..
+                from ring in (from squeeze in (double[])[0.05, 0.2] from cord in (double[])[1e-3, 3e-3] from round in Enumerable.Range(0, 3) select (squeeze, cord)).Index()
+                let seating = Normal.Sample(random, 0, 0.03)
+                from step in Enumerable.Range(0, 9)
+                let hertz = 1500.0 + (100 * step)
+                select (ring.Item.squeeze, ring.Item.cord, hertz, ring.Index, 1e5 * (1 + ring.Item.squeeze) * Math.Pow(hertz, 0.25) * Math.Exp(seating + Normal.Sample(random, 0, 0.005)))];
+            var columns = new { squeeze = points.Select(point => point.Squeeze), frequency_hz = points.Select(point => point.Hertz), mount = points.Select(point => point.Mount), stiffness_n_per_m = points.Select(point => point.K) };
+            return new[]
+            {
+                Done("doe.effects", new { columns, order = 1 }),
+                Done("fit.reduced-order", new
+                {
+                    columns.squeeze, columns.frequency_hz, columns.mount, columns.stiffness_n_per_m, damping_ns_per_m = points.Select(point => 0.05 * point.K / point.Hertz),
+                    cord_diameter_m = points.Select(point => point.Cord), inner_diameter_m = (double[])[0.01], modulus_pa = 1e7,
+                }),
+            };
+        })];
+        foreach ((int job, string path) in new[] { (0, "responses.0.effects.0.effect"), (1, "compounds.0.a1"), (1, "compounds.0.a3"), (1, "compounds.0.frequency_exponent") })
+        {
+            Near(studies.Select(study => study[job].Number(path)).StandardDeviation(), studies.Select(study => study[job].Number($"{path}_u")).RootMeanSquare(), 0.2);
+        }
     }
 
     private static Scatter Of(IEnumerable<JsonObject> points) => Scatter.Of(points, "stiffness", "n_per_m");
