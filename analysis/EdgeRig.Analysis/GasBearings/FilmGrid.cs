@@ -12,9 +12,10 @@ internal readonly record struct GridPlan(int Around, int HalfAlong, double Layer
     public static GridPlan Coarsest(Bore bore, Planar shaft, double rate)
     {
         double gap = bore.Gap(shaft), left = gap / bore.CentredGap, meanGap = Math.Min(1, gap + bore.Swing);
-        double crowding = Math.Min(1, Math.Pow(left / 0.4, 0.4));
+        // Between lobes the thinnest film is off to the side of the shaft's offset, and there may be two.
+        double crowding = Math.Min(1, Math.Pow(left / 0.4, bore.Lobes > 0 ? 0.2 : 0.4));
         double layer = Math.Min(Math.Sqrt(meanGap), 2 * Math.Pow(meanGap, 0.75) / Math.Sqrt(1 + Math.Max(rate, bore.Vibrates ? bore.SqueezeNumber : 0)));
-        double around = Math.Max(left < 0.25 ? 24 : 16, Math.Max(6 * bore.Lobes, bore.Shape.FewestCells.Around) / Math.Sqrt(crowding));
+        double around = Math.Max(left < 0.25 ? 24 : 16, Math.Max(bore.Lobes > 0 ? (16 + (8 * bore.Lobes)) / Math.Sqrt(crowding) : 0, bore.Shape.FewestCells.Around) / Math.Sqrt(crowding));
         double along = Math.Max(4 + (1.5 * Math.Log(1 + (bore.HalfLength / layer))), bore.Shape.FewestCells.Along);
         // An even grid shares the bore's symmetry, or it would feel a force on a centred shaft. Multiples of 8 can be refined by half.
         int repeats = crowding < 1 ? 1 : bore.Lobes > 0 ? bore.Lobes : bore.Shape == ModeShape.Uniform ? 1 : 3, step = 8 * (repeats >> int.TrailingZeroCount(repeats));

@@ -94,7 +94,7 @@ public static class GasFilm
 
     /// <summary>The error in the load, in the shaft's place against its offset or the gap that is left, and in its direction.</summary>
     private static double BalanceError(double[] a, double[] b) => Math.Max(
-        Math.Max(Miss(a[..1], b[..1], 1e-9), Math.Abs(a[1] - b[1]) / Math.Max(Math.Min(a[1], Math.Abs(1 - a[1])), 1e-6)),
+        Math.Max(Miss(a[..1], b[..1], 1e-9), Math.Abs(a[1] - b[1]) / Math.Max(Math.Min(a[1], Math.Max(1 - a[1], GasBearing.ContactRatio)), 1e-6)),
         a[1] < 1e-6 ? 0 : Math.Abs(Math.IEEERemainder(a[2] - b[2], Math.Tau)) / Math.Max(Math.Abs(a[2]), 0.05));
 
     private static double Miss(double[] a, double[] b, double floor) => a.Zip(b, (x, y) => Math.Abs(x - y)).Max() / Math.Max(a.Max(Math.Abs), floor);

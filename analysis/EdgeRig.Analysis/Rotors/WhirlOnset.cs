@@ -3,8 +3,7 @@ using EdgeRig.Analysis.GasBearings;
 
 namespace EdgeRig.Analysis.Rotors;
 
-/// <param name="SearchedFromRpm">The lowest speed at which the rotor was found stable.</param>
-public sealed record Onset(double SpeedRpm, double WhirlRatio, double EccentricityRatio, double MinFilmM, double SearchedFromRpm, Discretisation Discretisation);
+public sealed record Onset(double SpeedRpm, double WhirlRatio, double EccentricityRatio, double MinFilmM, Discretisation Discretisation);
 
 /// <summary>The lowest speed at which a rotor in one rigid bearing begins to whirl.</summary>
 /// <remarks>The speed is raised on the coarsest grid until a mode grows. Each finer grid then needs a step or two of the secant method.</remarks>
@@ -36,13 +35,25 @@ public sealed class WhirlOnset
         var search = new WhirlOnset(bearing, massKg, loadN, accuracy, cancelled);
         double lowest = fromRpm is double from ? bearing.BearingNumber(from) : LeastBearingNumber;
         double highest = toRpm is double to ? bearing.BearingNumber(to) : Math.Max(GasFilm.MostBearingNumber, 2 * lowest);
-        (FilmSolver coarse, double firstStable) = search.Bracket(fromRpm is null ? Math.Min(search.Start(), highest) : lowest, Math.Min(lowest, highest), highest);
-
-        Refined<double[]> refined = new Refinement<double[]>(search.Close, (solution, _) => solution, (a, b) => Math.Abs((b[0] / a[0]) - 1)).Run(coarse, accuracy);
+        (Trial first, FilmStates film) = search.FirstStable(fromRpm is null ? Math.Min(search.Start(), highest) : lowest, Math.Min(lowest, highest), highest);
+        Refined<double[]> refined;
+        try
+        {
+            refined = new Refinement<double[]>(search.Close, (solution, _) => solution, (a, b) => Math.Abs((b[0] / a[0]) - 1)).Run(search.Bracket(first, film, highest), accuracy);
+        }
+        catch (FilmException error) when (error.Code == FilmException.Overload)
+        {
+            // The film has carried this load at a lower speed, so it is the search that has lost the shaft.
+            throw Lost();
+        }
         (double speedRpm, double eccentricity) = (bearing.SpeedRpm(refined.Values[0]), refined.Values[2] < 1e-12 ? 0 : refined.Values[2]);
         double minFilmM = bearing.ClearanceM * search._bore.Gap(Planar.Polar(eccentricity, refined.Solver.Film.Shaft.AngleRad));
-        return new(new(speedRpm, refined.Values[1], eccentricity, minFilmM, bearing.SpeedRpm(firstStable), refined.Grid), GasFilm.Doubts(refined, speedRpm, minFilmM));
+        return new(new(speedRpm, refined.Values[1], eccentricity, minFilmM, refined.Grid), GasFilm.Doubts(refined, speedRpm, minFilmM));
     }
+
+    private static ModelException Lost() => new(
+        "from_speed_rpm", "The onset of whirl did not converge: it moves as the grid is refined, as where the shaft jumps between lobes near lift-off. Set from_speed_rpm above those speeds.")
+    { FailedToConverge = true };
 
     /// <summary>A bearing number well below any onset: near lift-off, or where the vibration's stiffness still rules.</summary>
     private double Start()
@@ -56,29 +67,36 @@ public sealed class WhirlOnset
         return Math.Max(10 * LeastBearingNumber, _bore.Vibrates ? 0.03 * _bore.Swing * Math.Sqrt(Math.Tau * half / _rotor.Mass) : liftOff);
     }
 
-    private (FilmSolver Coarse, double FirstStable) Bracket(double start, double lowest, double highest)
+    /// <summary>Raises the speed from a stable one, and gives the coarse film at the onset.</summary>
+    private FilmSolver Bracket(Trial stable, FilmStates film, double highest)
     {
-        (Trial stable, FilmStates film) = FirstStable(start, lowest, highest);
         double firstStable = stable.BearingNumber;
         while (stable.BearingNumber < highest * (1 - 1e-9))
         {
             // The mass that a film can hold falls about as the speed squared, so stride out while a far heavier rotor would be stable too.
             double stride = IsStable(film, heavier: 25) ? 3 : IsStable(film, heavier: 4) ? 1.6 : 1.2;
             (Trial trial, film) = TryCoarse(Math.Min(stride * stable.BearingNumber, highest));
-            if (trial.Growth > 0 && _coarse is not null)
+            if (trial.Growth > 0)
             {
-                _slopes = Trial.Slopes(stable, trial);
-                _onset = stable.Along(_slopes, -stable.Growth / _slopes.Growth);
-                // The grid that the stride ended on may not suit the onset.
-                Trial inside = TryCoarse(_onset.BearingNumber).Trial;
-                _slopes = Trial.Slopes(inside, inside.Growth > 0 ? stable : trial);
-                _onset = inside.Along(_slopes, -inside.Growth / _slopes.Growth);
-                return (_coarse, firstStable);
+                return Narrow(stable, trial);
             }
             stable = trial;
         }
         throw new FilmException(FilmException.NoOnset, "to_speed_rpm",
             $"There is no onset of whirl from {Rpm(firstStable)} to {Rpm(highest)} rpm: the rotor is stable at every speed tried. To search further, raise to_speed_rpm.");
+    }
+
+    /// <summary>Closes in by bisection, with the grid following the shaft, since the one that a stride ended on may not suit the onset.</summary>
+    private FilmSolver Narrow(Trial stable, Trial unstable)
+    {
+        while (unstable.BearingNumber > 1.06 * stable.BearingNumber)
+        {
+            Trial middle = TryCoarse(Math.Sqrt(stable.BearingNumber * unstable.BearingNumber)).Trial;
+            (stable, unstable) = middle.Growth > 0 ? (stable, middle) : (middle, unstable);
+        }
+        _slopes = Trial.Slopes(stable, unstable);
+        _onset = stable.Along(_slopes, -stable.Growth / _slopes.Growth);
+        return Equilibrium.Find(_bore, _onset.BearingNumber, _loading, _cancelled, _coarse);
     }
 
     private (Trial Trial, FilmStates Film) FirstStable(double start, double lowest, double highest)
@@ -94,8 +112,9 @@ public sealed class WhirlOnset
                 }
                 carried = bearingNumber;
             }
-            catch (FilmException) when (bearingNumber < highest)
+            catch (Exception error) when (error is FilmException or ModelException { FailedToConverge: true } && bearingNumber < highest)
             {
+                // Below lift-off the search for a balance can also lose its way among the bore's lobes.
                 (dropped, _coarse) = (bearingNumber, null);
             }
             if (carried <= Math.Max(lowest, 1.1 * dropped))
@@ -127,7 +146,7 @@ public sealed class WhirlOnset
             }
             _onset = _onset.BearingNumber > below && _onset.BearingNumber < above ? _onset : _onset with { BearingNumber = Math.Sqrt(below * above) };
         }
-        throw FilmSolver.Failed("the onset of whirl, where the rotor is close to neutral over a range of speeds");
+        throw Lost();
     }
 
     private (Trial Trial, FilmStates Film) TryCoarse(double bearingNumber) => Try(_coarse = Equilibrium.Find(_bore, bearingNumber, _loading, _cancelled, _coarse));

@@ -51,13 +51,12 @@ internal sealed class CoefficientsJob() : Job<CoefficientsRequest, CoefficientsR
         }
         (double from, double to) = request.SpeedRangeRpm is null ? (0.5 * request.SpeedRpm, 1.5 * request.SpeedRpm) : Sweeps.Range("speed_range_rpm", request.SpeedRangeRpm);
         GasBearing bearing = request.Bearing(context);
-        FilmCoefficients At(double speedRpm, Loading loading) =>
-            context.Take(GasFilm.Coefficients(bearing, speedRpm, loading, request.WhirlRatio * speedRpm / 60, request.Accuracy(), context.Cancelled));
-        FilmCoefficients asked = At(request.SpeedRpm, request.Loading());
+        Estimate<FilmCoefficients> At(double speedRpm, Loading loading) =>
+            GasFilm.Coefficients(bearing, speedRpm, loading, request.WhirlRatio * speedRpm / 60, request.Accuracy(), context.Cancelled);
+        FilmCoefficients asked = context.Take(At(request.SpeedRpm, request.Loading()));
 
         // A rotor keeps its load as it speeds up, and not its eccentricity.
-        var table = new Lazy<(double SpeedRpm, FilmCoefficients Film)[]>(() => Tabulate(from, to, speed => GasFilm.Coefficients(
-            bearing, speed, Loading.ByLoad(asked.Balance.LoadN), request.WhirlRatio * speed / 60, request.Accuracy(), context.Cancelled).Value));
+        var table = new Lazy<(double SpeedRpm, FilmCoefficients Film)[]>(() => Tabulate(from, to, speed => At(speed, Loading.ByLoad(asked.Balance.LoadN)), context));
         context.Plot(() =>
         [
             Panel($"{request.Title()}, {Field.Rounded(asked.Balance.LoadN)} N, whirl ratio {request.WhirlRatio:G3}", "Stiffness, MN/m", table.Value, film => film.StiffnessNPerM, 1e6),
@@ -67,11 +66,14 @@ internal sealed class CoefficientsJob() : Job<CoefficientsRequest, CoefficientsR
         return new(StaticResult.Of(bearing, request.SpeedRpm, asked.Balance), asked.StiffnessNPerM, asked.DampingNsPerM);
     }
 
-    private static (double, FilmCoefficients)[] Tabulate(double fromRpm, double toRpm, Func<double, FilmCoefficients> at)
+    private static (double, FilmCoefficients)[] Tabulate(double fromRpm, double toRpm, Func<double, Estimate<FilmCoefficients>> at, JobContext context)
     {
         try
         {
-            return Array.ConvertAll(Chart.Steps(fromRpm, toRpm, log: false, TableRows - 1), speed => (speed, at(speed)));
+            (double Rpm, Estimate<FilmCoefficients> Film)[] rows = Array.ConvertAll(Chart.Steps(fromRpm, toRpm, log: false, TableRows - 1), speed => (speed, at(speed)));
+            context.Warn([.. rows.SelectMany(row => row.Film.Warnings.Select(warning => warning with { Message = $"In the table, at {row.Rpm:G6} rpm: {warning.Message}" }))
+                .DistinctBy(warning => warning.Code).ExceptBy(context.Warnings.Select(warning => warning.Code), warning => warning.Code)]);
+            return Array.ConvertAll(rows, row => (row.Rpm, row.Film.Value));
         }
         catch (FilmException error)
         {

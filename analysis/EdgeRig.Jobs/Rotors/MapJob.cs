@@ -32,7 +32,7 @@ internal sealed class MapJob() : Job<MapRequest, MapResult>("rotor.map", "A stab
 {
     private const string RequestsFlag = "requests";
 
-    public override string Remarks => "Give one range. It overrules the input that it varies. For a cluster, write the cells with --dry-run --requests, run edgerig batch --shard, and plot with --answers.";
+    public override string Remarks => "Give one range. It overrules the input that it varies, which may be left out. For a cluster, write the cells with --dry-run --requests, run edgerig batch --shard, and plot with --answers.";
 
     public override IReadOnlyList<JobFile> Files => new[] { JobFile.Plot("Plot the map."), new(RequestsFlag, ".jsonl", "Write each cell as a request for edgerig batch.") };
 

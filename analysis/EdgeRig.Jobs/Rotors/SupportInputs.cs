@@ -150,8 +150,9 @@ internal sealed record SupportInputs
         {
             double[] runHz = [.. (document["points"] as JsonArray ?? []).Select(point => JsonText.Number((point as JsonObject)?["frequency_hz"])).OfType<double>()];
             double[]? range = fit["valid_range"] is JsonObject valid ? Read<FitRange>(valid).FrequencyHz : runHz.Length > 0 ? FitRange.Of(runHz) : null;
-            return Read<SupportInputs>(new(fit.Where(member => member.Key is "stiffness_coefficient" or "stiffness_exponent" or "damping_coefficient" or "damping_exponent")
-                .Select(member => KeyValuePair.Create(member.Key, member.Value?.DeepClone())))).PowerLaw(range);
+            KeyValuePair<string, JsonNode?> Copy(string key) =>
+                new(key, fit[key]?.DeepClone() ?? throw new ModelException("support", $"support holds a power law with no {key}. Save the fit again."));
+            return Read<SupportInputs>(new([Copy("stiffness_coefficient"), Copy("stiffness_exponent"), Copy("damping_coefficient"), Copy("damping_exponent")])).PowerLaw(range);
         }
         return fit.ContainsKey("prony") ? OfViscoelastic(Read<ViscoelasticResult>(fit))
             : fit.ContainsKey("compounds") ? OfReducedOrder(Read<ReducedOrderResult>(fit).Compounds)
