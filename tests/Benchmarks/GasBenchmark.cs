@@ -36,13 +36,25 @@ internal sealed class GasBenchmark : IBenchmark
     {
         double? sciPy = await SpsolveSeconds();
         Console.WriteLine(sciPy is null ? "SciPy is absent from /usr/bin/python3, so spsolve is not timed." : $"spsolve, 96 x 33: {1e3 * sciPy:F2} ms");
-        foreach (string point in (string[])["10000,\"eccentricity_ratio\":0.01", "20000,\"eccentricity_ratio\":0.4", "30000,\"load_n\":25", "80000,\"eccentricity_ratio\":0.8", "821000,\"eccentricity_ratio\":0.95", "82,\"eccentricity_ratio\":0.95"])
+        double usual = Warm("gas.static", $"{Plain},\"speed_rpm\":30000,\"load_n\":25").Seconds;
+        Console.WriteLine($"gas.static, 25 N at 30000 rpm: {1e3 * usual:F2} ms, {usual / sciPy:F2} of spsolve");
+
+        // Bearing numbers of 0.01 to 100 and lengths of 0.5 to 2 diameters, each by its eccentricity and by its load.
+        var solves = new List<(double Seconds, double Miss)>();
+        foreach ((double rpm, double length, double ratio) in
+            from rpm in (double[])[82.1, 821, 8210, 82100, 821000] from length in (double[])[0.0125, 0.025, 0.05] from ratio in (double[])[0.1, 0.5, 0.8, 0.95] select (rpm, length, ratio))
         {
-            string inputs = $"{Plain},\"speed_rpm\":{point}", key = point.Contains("load_n") ? "eccentricity_ratio" : "load_n";
-            (JsonObject answer, double seconds) = Warm("gas.static", inputs);
-            double miss = Math.Abs((Number(answer[key]) / Number(Answer("gas.static", $"{inputs},\"tolerance\":1e-5")[key])) - 1);
-            Console.WriteLine($"gas.static, {point,-36}{1e3 * seconds,6:F2} ms  {seconds / sciPy:F2} of spsolve, {100 * miss:F4} % from a fine solve");
+            string bearing = $"\"radius_m\":0.0125,\"length_m\":{length},\"clearance_m\":12e-6,\"speed_rpm\":{rpm}", placed = $"{bearing},\"eccentricity_ratio\":{ratio}";
+            double load = Number(Answer("gas.static", $"{placed},\"tolerance\":2e-5")["load_n"]);
+            foreach ((string inputs, string key, double fine) in new[] { (placed, "load_n", load), ($"{bearing},\"load_n\":{load}", "eccentricity_ratio", ratio) })
+            {
+                (JsonObject answer, double seconds) = Warm("gas.static", inputs, overS: 0.02);
+                solves.Add((seconds, Math.Abs((Number(answer[key]) / fine) - 1)));
+            }
         }
+        double[] times = [.. solves.Select(solve => solve.Seconds).Order()];
+        Console.WriteLine($"gas.static, {times.Length} cases: median {1e3 * times[times.Length / 2]:F2} ms; slowest {1e3 * times[^1]:F2} ms, {times[^1] / sciPy:F2} of spsolve; "
+            + $"at worst {100 * solves.Max(solve => solve.Miss):F3} % from a fine solve");
     }
 
     private static void Threshold()
@@ -85,20 +97,20 @@ internal sealed class GasBenchmark : IBenchmark
         return (Answer(job, inputs), (Environment.CpuUsage.TotalTime - start).TotalSeconds);
     }
 
-    /// <summary>The mean over half a second, after a second in which the runtime compiles the code.</summary>
-    private static (JsonObject Answer, double Seconds) Warm(string job, string inputs)
+    /// <summary>The mean over a time, after twice that time in which the runtime compiles the code.</summary>
+    private static (JsonObject Answer, double Seconds) Warm(string job, string inputs, double overS = 0.5)
     {
-        double Mean(double overS)
+        double Mean(double seconds)
         {
             (double total, int calls) = (0, 0);
-            for (; total < overS; calls++)
+            for (; total < seconds; calls++)
             {
                 total += Timed(job, inputs).Seconds;
             }
             return total / calls;
         }
-        Mean(1);
-        return (Answer(job, inputs), Mean(0.5));
+        Mean(2 * overS);
+        return (Answer(job, inputs), Mean(overS));
     }
 
     private static async Task<double?> SpsolveSeconds()

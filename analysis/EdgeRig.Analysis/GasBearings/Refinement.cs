@@ -7,11 +7,11 @@ public readonly record struct GridSize(int Around, int Along)
 }
 
 /// <summary>How closely to solve. By default the solver refines its grid and extrapolates, until its error estimate is under the tolerance.</summary>
-/// <param name="Tolerance">Relative: by default 0.1 % in a still bore, and 0.5 % in a vibrating one.</param>
+/// <param name="Tolerance">Relative: by default 0.25 % in a still bore, and 0.5 % in a vibrating one.</param>
 /// <param name="Grid">A grid to use as it is, with no extrapolation. It is rounded up to multiples of 4 and 2.</param>
 public readonly record struct Accuracy(double? Tolerance = null, GridSize? Grid = null)
 {
-    internal double ToleranceFor(Bore bore) => Tolerance ?? (bore.Vibrates ? 5e-3 : 1e-3);
+    internal double ToleranceFor(Bore bore) => Tolerance ?? (bore.Vibrates ? 5e-3 : 2.5e-3);
 }
 
 /// <summary>The finest grid behind a result, and the estimate of its relative error.</summary>

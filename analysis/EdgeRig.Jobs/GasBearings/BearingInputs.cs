@@ -48,7 +48,7 @@ internal record BearingInputs
     [Field("The radial clearance at the far end, less that at the near end.", Unit = "um")]
     public double TaperM { get; init; }
 
-    [Field("The relative error to refine the grid for: by default 0.1 %, or 0.5 % with a vibration.", Unit = "%", AtLeast = 1e-6, AtMost = 0.05)]
+    [Field("The relative error to refine the grid for: by default 0.25 %, or 0.5 % with a vibration.", Unit = "%", AtLeast = 1e-6, AtMost = 0.05)]
     public double? Tolerance { get; init; }
 
     [Field("Cells round the bore, 16 to 192, to fix the grid.", AtLeast = GridSize.FewestAround, AtMost = GridSize.MostAround)]

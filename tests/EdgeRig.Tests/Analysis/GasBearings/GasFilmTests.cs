@@ -74,7 +74,7 @@ public class GasFilmTests
         {
             (double number, GasBearing bearing) = (Math.Pow(10, draw.Item1), Plain with { LengthM = 2 * Plain.RadiusM * draw.Item2 });
             FilmBalance usual = At(bearing, number, draw.Item3), fine = At(bearing, number, draw.Item3, new(Tolerance: usual.Discretisation.RelativeError / 4));
-            Assert.InRange(usual.Discretisation.RelativeError, Math.Abs((usual.LoadN / fine.LoadN) - 1), 1e-3);
+            Assert.InRange(usual.Discretisation.RelativeError, Math.Abs((usual.LoadN / fine.LoadN) - 1), 2.5e-3);
             Near(draw.Item3, GasFilm.Balance(bearing, bearing.SpeedRpm(number), Loading.ByLoad(usual.LoadN)).Value.EccentricityRatio, 1e-3);
         });
 
