@@ -44,6 +44,14 @@ public static class UserFile
         }
     }
 
+    /// <summary>Throws now what <see cref="WriteAsync"/> would throw later.</summary>
+    public static void CheckWritable(string path)
+    {
+        string draft = $"{path}.{Environment.ProcessId}.part";
+        Create(path, draft).Dispose();
+        File.Delete(draft);
+    }
+
     private static FileStream Create(string path, string draft)
     {
         if (path.Length == 0 || Directory.Exists(path))

@@ -13,7 +13,10 @@ public interface IRunArchive : IAsyncDisposable
     /// <summary>Newest first.</summary>
     Task<RunList> ListAsync(CancellationToken cancel);
 
+    /// <summary>Its latest revision.</summary>
     Task<RunResult> ShowAsync(string run, CancellationToken cancel);
+
+    Task<RunResult> ShowRevisionAsync(string run, int revision, CancellationToken cancel);
 
     Task<RawBurst> BurstAsync(string run, int burst, CancellationToken cancel);
 }

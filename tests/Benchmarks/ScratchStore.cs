@@ -11,9 +11,9 @@ internal sealed class ScratchStore : IDisposable
 {
     public string Folder { get; } = Directory.CreateTempSubdirectory("edgerig-benchmark-").FullName;
 
-    public async Task<RunResult> MeasureAsync(BenchTruth truth, string plan)
+    public async Task<RunResult> MeasureAsync(BenchTruth truth, string plan, RigFile? rig = null)
     {
-        await using VirtualLab lab = await VirtualLab.StartAsync(truth, RigFile.None, Folder, VirtualNode.DefaultName, isRealtime: false, Console.WriteLine);
+        await using VirtualLab lab = await VirtualLab.StartAsync(truth, rig ?? RigFile.None, Folder, VirtualNode.DefaultName, isRealtime: false, Console.WriteLine);
         return await new RunFollower(lab.Client).FollowAsync((await lab.Client.StartAsync(plan, "plan", null, default)).Run, default);
     }
 

@@ -21,6 +21,10 @@ public static class StoredPoints
         {
             throw error.IsBadInput ? new ModelException("runs", error.Message) : new JobException(error.Code, error.Message);
         }
+        if (result.Excluded is string reason)
+        {
+            throw new ModelException("runs", $"Run {result.Run} is excluded ({reason}). Leave it out of runs, or take it back with `edgerig runs include`.");
+        }
         foreach ((string key, JsonNode? value) in result.Settings["specimen"] as JsonObject ?? [])
         {
             foreach (JsonObject point in result.Points)

@@ -1,15 +1,20 @@
+using System.Text.Json.Nodes;
+using EdgeRig.Gateway.Methods.Calibration;
 using EdgeRig.Gateway.Methods.DamperOrbit;
 using EdgeRig.Gateway.Methods.Direct;
 using EdgeRig.Gateway.Methods.ResonantMass;
 using EdgeRig.Gateway.Rigs;
 using EdgeRig.Inputs;
 using EdgeRig.Inputs.Toml;
+using EdgeRig.Protocol;
 using EdgeRig.Protocol.Messages;
 
 namespace EdgeRig.Gateway.Methods;
 
 /// <summary>Gives the stored run that a plan names, or null where there is no store to look in.</summary>
 internal delegate RunResult? RunFinder(string run);
+
+internal sealed record RunReference(string Run, int Revision);
 
 /// <summary>A plan file, checked against a rig.</summary>
 public sealed class Plan
@@ -23,9 +28,11 @@ public sealed class Plan
         ["direct"] = (Rig.Nominal, (root, rig, _) => DirectProcedure.Read(root, rig)),
         ["resonant-mass"] = (Rig.Nominal, (root, rig, _) => ResonantProcedure.Read(root, rig)),
         ["damper-orbit"] = (Rig.NominalBeam, DamperProcedure.Read),
+        [CalibrationProcedure.Method] = (Rig.Nominal, (root, rig, _) => CalibrationProcedure.Read(root, rig)),
     };
 
-    private readonly Dictionary<string, string> _runsNamed = [];
+    private readonly Dictionary<string, RunReference> _runsNamed = [];
+    private readonly Acceptance[] _accepted;
 
     /// <param name="rigFrom">Makes the real rig of the method's nominal one.</param>
     internal Plan(TextFile file, Func<Rig, Rig> rigFrom, RunFinder findRun)
@@ -40,12 +47,13 @@ public sealed class Plan
         Procedure = Methods[Method].Read(root, Rig, name =>
         {
             RunResult? run = findRun(name);
-            _runsNamed[name] = run?.Run ?? name;
+            _runsNamed[name] = new RunReference(run?.Run ?? name, run?.Revision ?? 1);
             return run;
         });
         TomlSection labels = root.Section("labels");
         Labels = labels.Keys.ToDictionary(key => key, key => labels.OptionalText(key) ?? "");
         Preparation = Preparation.Read(root.Section("prepare"));
+        _accepted = Acceptance.Read(root.Section("accept"), Procedure.Steps(0).Select(step => step.FrequencyHz).OfType<double>());
     }
 
     public string Method { get; }
@@ -62,8 +70,8 @@ public sealed class Plan
 
     internal Preparation Preparation { get; }
 
-    /// <summary>The whole id of each run that the plan names. It is stored, because "latest" will mean another run tomorrow.</summary>
-    internal IReadOnlyDictionary<string, string> RunsNamed => _runsNamed;
+    /// <summary>Each run that the plan names. This is stored, because "latest" will mean another run tomorrow.</summary>
+    internal IReadOnlyDictionary<string, RunReference> RunsNamed => _runsNamed;
 
     /// <summary>Throws <see cref="InputException"/> for a plan that is wrong, or beyond the rig's limits. It does not look up runs that the plan names.</summary>
     /// <param name="rig">Null to check only what is wrong on any rig.</param>
@@ -72,12 +80,43 @@ public sealed class Plan
     /// <summary>Refuses a virtual bench that is built for another method, unless its operator will rebuild it and the sensors are the same.</summary>
     public void RequireBench(string benchMethod)
     {
-        bool isRebuilt = Preparation.Mount is not null || Method == "calibration";
+        bool isRebuilt = Preparation.Mount is not null || Method == CalibrationProcedure.Method;
         if (benchMethod != Method && !(isRebuilt && Methods.TryGetValue(benchMethod, out var other) && other.Nominal == Methods[Method].Nominal))
         {
             throw TomlDocument.Parse(File).Error("method", $"this plan is for {Method}, and the virtual bench is for {benchMethod}.", "Use a bench and a plan of one method.");
         }
     }
+
+    /// <summary>The steps, and the time and force that they need, with nothing moving.</summary>
+    public PlanOutline Outline()
+    {
+        StepOutline[] steps = [.. Procedure.Steps(0).Select(step => new StepOutline(step.Text, Math.Round(step.BenchTimeS, 2), step.FrequencyHz, step.ForceN()))];
+        double limitN = Math.Min(Rig.Limits.ForceN, Rig.ShakerForceN * Rig.Limits.DriveRatio);
+        StepOutline[] beyond = [.. steps.Where(step => step.ForceN > limitN).OrderBy(step => step.ForceN)];
+        StepOutline[] outside = [.. steps.Where(step => Method == "direct" && (step.FrequencyHz < Rig.Fixture.UsableFromHz || step.FrequencyHz > Rig.Fixture.UsableToHz))];
+        List<Notice> warnings = [.. CalibrationWarnings(DateTime.UtcNow)];
+        if (beyond is [.., { ForceN: double mostN } worst])
+        {
+            warnings.Add(new("force_limit", $"{beyond.Length} of {Procedure.PointCount} points need more than the {limitN:0.#} N that the rig gives, up to {mostN:0} N at {worst.FrequencyHz:0.#} Hz. They would be flagged. Lower the amplitude to {Math.Floor(100 * limitN / mostN)} % of the plan's."));
+        }
+        if (outside.Length > 0)
+        {
+            warnings.Add(new(PointFlags.OutsideUsableBand, $"{outside.Length} points are outside the rig's usable band of {Rig.Fixture.UsableFromHz} to {Rig.Fixture.UsableToHz} Hz. They would be flagged."));
+        }
+        if (steps.Any(step => step is { FrequencyHz: not null, ForceN: null }))
+        {
+            warnings.Add(new("force_unknown", "The force cannot be estimated. Give a ring's material, hardness or expected_stiffness, or a damper's geometry."));
+        }
+        return new PlanOutline(Method, steps, Math.Round(steps.Sum(step => step.BenchTimeS), 1), limitN, warnings) { Title = Title, ForceNeededN = steps.Max(step => step.ForceN) };
+    }
+
+    /// <summary>The method's own summary, and the verdict on the plan's limits.</summary>
+    internal Summary Summarise(IReadOnlyList<JsonObject> points) => Procedure.Summarise(points) with
+    {
+        Acceptance = _accepted.Length == 0 ? null : [.. _accepted.Select(limit => limit.Judge(points.Select(RunPoint.Read).OfType<SweepPoint>(), isWhole: points.Count == Procedure.PointCount))],
+    };
+
+    internal IEnumerable<Notice> CalibrationWarnings(DateTime measuredUtc) => Procedure.Channels.SelectMany(role => Rig[role].CalibrationWarnings(measuredUtc));
 
     private static Rig WithoutLimits(Rig rig) =>
         rig with { Limits = rig.Limits with { DisplacementM = double.PositiveInfinity, ForceN = double.PositiveInfinity, MinGapM = double.NegativeInfinity } };

@@ -56,6 +56,10 @@ internal sealed record Step(string Text, double BenchTimeS, int? Point, Func<IBe
 
 internal sealed record Summary(JsonObject Fits, IReadOnlyList<Notice> Warnings, JsonObject? Published = null, IReadOnlyList<RankedDamperModel>? Ranking = null)
 {
+    public IReadOnlyList<AcceptanceResult>? Acceptance { get; init; }
+
+    public string? Verdict => Methods.Acceptance.Overall(Acceptance?.Select(each => each.Verdict) ?? []);
+
     public static Notice[] LeftOut(int points, int used) =>
         used == points || used == 0 ? [] : [new("points_left_out", $"The fit leaves out {points - used} of {points} points, which are flagged or unfit for it.")];
 }

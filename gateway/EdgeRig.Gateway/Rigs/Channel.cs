@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Text.Json.Serialization;
+using EdgeRig.Protocol;
 
 namespace EdgeRig.Gateway.Rigs;
 
@@ -15,6 +16,7 @@ public static class Roles
 public sealed record Channel(string Name, string Role, int Input, int Slot, double Sensitivity)
 {
     private const double FullScaleV = 2.8284271247461903;   // 2 V rms
+    private const int CalibrationLastsDays = 365;
 
     public double SensitivityURatio { get; init; }
 
@@ -76,6 +78,18 @@ public sealed record Channel(string Name, string Role, int Input, int Slot, doub
         Complex response = Complex.FromPolarCoordinates(1, PhaseRad - (Math.Tau * hertz * DelayS)) / new Complex(1, -HighPassHz / hertz);
         double ratio = LowPassHz > 0 ? hertz / LowPassHz : 0, filterLagRad = Math.Sqrt(2) * ratio;   // already counted in the delay
         return response * Complex.FromPolarCoordinates(1, filterLagRad) / new Complex(1 - (ratio * ratio), filterLagRad);
+    }
+
+    internal IEnumerable<Notice> CalibrationWarnings(DateTime measuredUtc)
+    {
+        if (CalibratedOn is not null && Math.Abs(DateOnly.FromDateTime(measuredUtc).DayNumber - DateOnly.ParseExact(CalibratedOn, "O").DayNumber) > CalibrationLastsDays)
+        {
+            yield return new Notice("stale_calibration", $"Channel {Name} was calibrated on {CalibratedOn}, more than a year from this run. Run `edgerig calibrate` again.");
+        }
+        if (CalibratedSerial is not null && CalibratedSerial != Serial)
+        {
+            yield return new Notice("other_sensor", $"Channel {Name} was calibrated with sensor {CalibratedSerial}, but its serial is now {Serial ?? "not given"}. Run `edgerig calibrate` again.");
+        }
     }
 
     internal double PhaseUAt(double hertz) => double.Hypot(PhaseURad, Math.Tau * hertz * DelayUS);

@@ -41,6 +41,8 @@ public sealed record Fixture(double MovingMassKg, double MovingMassUKg, double U
     public double ResonanceHz { get; init; }
 
     public double ResonanceUHz { get; init; }
+
+    public string? CalibratedOn { get; init; }
 }
 
 /// <param name="ForceN">Zero to peak, on the load cell.</param>

@@ -104,7 +104,7 @@ public sealed class RigFile
 
     private static Fixture ReadFixture(TomlSection section, Fixture nominal)
     {
-        section.Allow("moving_mass", "moving_mass_u", "usable_from", "usable_to", "resonance", "resonance_u");
+        section.Allow("moving_mass", "moving_mass_u", "usable_from", "usable_to", "resonance", "resonance_u", "calibrated_on");
         var fixture = new Fixture(
             section.OptionalValue("moving_mass", Quantity.Mass, new(0, 100)) ?? nominal.MovingMassKg,
             section.OptionalValue("moving_mass_u", Quantity.Mass, new(0, 100)) ?? nominal.MovingMassUKg,
@@ -113,6 +113,7 @@ public sealed class RigFile
         {
             ResonanceHz = section.OptionalValue("resonance", Quantity.Frequency, Bounds.NotNegative) ?? nominal.ResonanceHz,
             ResonanceUHz = section.OptionalValue("resonance_u", Quantity.Frequency, Bounds.NotNegative) ?? nominal.ResonanceUHz,
+            CalibratedOn = ReadDate(section, "calibrated_on"),
         };
         return fixture.UsableFromHz < fixture.UsableToHz ? fixture : throw section.Error(
             section.Has("usable_to") ? "usable_to" : "usable_from",

@@ -70,6 +70,7 @@ internal sealed class RunManager(RigFile rig, NodeRegistry nodes, RunStore store
             store.Create(state, plan, new JsonObject { ["gateway"] = GatewayHost.Version, ["firmware"] = Describe(node).Firmware });
             var run = new RunRecord(state, plan, store, publisher, log);
             run.PublishState();
+            plan.CalibrationWarnings(now).ToList().ForEach(run.Tell);
             return run;
         });
     }
@@ -77,9 +78,30 @@ internal sealed class RunManager(RigFile rig, NodeRegistry nodes, RunStore store
     public Task<RunState> ResumeAsync(string id)
     {
         RunState stored = store.Archive.State(id);
+        if (store.Archive.Revisions(stored.Run) > 1)
+        {
+            throw new EdgeRigException("wrong_state", $"Run {stored.Run} has been reprocessed, so new points would mix two calibrations. Start a new run.");
+        }
         return EnqueueAsync(stored.Node, node => node.IsVirtual == stored.Virtual
             ? Active(stored.Run)?.Run ?? LoadEnded(stored.Run)
             : throw new EdgeRigException("wrong_state", $"Run {stored.Run} cannot mix virtual and real points: node {node.Name} is no longer of the same kind. Start a new run."));
+    }
+
+    public PlanOutline Outline(TextFile planFile) => new Plan(planFile, rig.Over, store.Archive.Show).Outline();
+
+    /// <summary>Changes a stored run, and then brings the broker's retained copy up to date.</summary>
+    public async Task<T> EditAsync<T>(Func<IRunEditor, Task<T>> edit)
+        where T : RunState
+    {
+        await using var editor = new RunEditor(store, ownsStore: false);
+        T edited = await edit(editor);
+        if (edited.Status.HasEnded())
+        {
+            RunRecord run = Load(store.Archive.State(edited.Run));
+            run.PublishResult();
+            run.PublishState();
+        }
+        return edited;
     }
 
     public Task<RunState> PauseAsync(string id) => EndAsync(id, new Ending(RunStatus.Paused));

@@ -44,7 +44,9 @@ internal sealed class RunRecord(RunState state, Plan plan, RunStore store, Publi
         log($"Run {State.Run} on {State.Node} is {Json.Name(status)}. {reason?.Message ?? prompt?.Text}".TrimEnd());
         try
         {
-            store.Save(State, status.HasEnded() ? plan.Procedure.Summarise(store.Archive.Points(State.Run)) : null);
+            Summary? summary = status.HasEnded() ? plan.Summarise(store.Archive.Points(State.Run)) : null;
+            State = State with { Verdict = summary?.Verdict };
+            store.Save(State, summary);
             PublishResult();
         }
         catch (EdgeRigException error)
@@ -89,9 +91,9 @@ internal sealed class RunRecord(RunState state, Plan plan, RunStore store, Publi
         State = counted;
         publisher.Post(Topics.RunPoint(State.Run), fields);
         PublishState();
-        if (point.Flags is [string flag, ..])
+        if (point.Flags.Count > 0)
         {
-            Tell(new Notice(flag, $"{point.FrequencyHz:0.#} Hz: {point.Note}"));
+            Tell(point.AsWarning());
         }
     }
 

@@ -16,15 +16,15 @@ internal sealed class Database : IDisposable
         CREATE TABLE runs (
             run TEXT PRIMARY KEY, status TEXT NOT NULL, owner TEXT NOT NULL, state TEXT NOT NULL,
             plan_name TEXT NOT NULL, plan TEXT NOT NULL, runs_named TEXT NOT NULL,
-            settings TEXT NOT NULL, rig TEXT NOT NULL, versions TEXT NOT NULL, summary TEXT);
+            settings TEXT NOT NULL, rig TEXT NOT NULL, versions TEXT NOT NULL, summary TEXT, excluded TEXT);
         CREATE INDEX runs_by_status ON runs (status);
         CREATE TABLE bursts (
             run TEXT NOT NULL REFERENCES runs, number INTEGER NOT NULL, about TEXT NOT NULL, frames BLOB NOT NULL, PRIMARY KEY (run, number));
         CREATE TABLE points (run TEXT NOT NULL REFERENCES runs, number INTEGER NOT NULL, point TEXT NOT NULL, PRIMARY KEY (run, number));
         CREATE TABLE events (run TEXT NOT NULL REFERENCES runs, event TEXT NOT NULL);
         CREATE INDEX events_by_run ON events (run);
-        """,
-        """
+        CREATE TABLE revisions (
+            run TEXT NOT NULL REFERENCES runs, number INTEGER NOT NULL, rig TEXT NOT NULL, points TEXT NOT NULL, summary TEXT NOT NULL, PRIMARY KEY (run, number));
         CREATE TABLE campaigns (campaign TEXT PRIMARY KEY, owner TEXT NOT NULL, state TEXT NOT NULL, settings TEXT NOT NULL, file TEXT NOT NULL, plan TEXT);
         """,
     ];
@@ -116,7 +116,7 @@ internal sealed class Database : IDisposable
         {
             throw new EdgeRigException("store_failed", $"its format is version {Version}, and this EdgeRig reads up to {Migrations.Length}. Upgrade EdgeRig.");
         }
-        if (Version == 0 && (!forWriting || Query("SELECT 1 FROM sqlite_schema WHERE name NOT IN ('runs', 'bursts', 'points', 'events') AND type = 'table'", _ => 0).Count > 0))
+        if (Version == 0 && (!forWriting || Query("SELECT 1 FROM sqlite_schema WHERE type = 'table' AND (SELECT user_version FROM pragma_user_version) = 0", _ => 0).Count > 0))
         {
             throw new EdgeRigException("store_failed", "it does not hold EdgeRig's tables.");
         }

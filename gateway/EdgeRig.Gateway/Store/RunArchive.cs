@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using EdgeRig.Gateway.Exports;
 using EdgeRig.Gateway.Methods;
 using EdgeRig.Gateway.Rigs;
 using EdgeRig.Inputs;
@@ -18,14 +19,18 @@ public sealed class RunArchive : IRunArchive
 
     public static bool Exists(string folder) => File.Exists(Path.Combine(folder, Database.FileName));
 
-    public static RunArchive Open(string folder) => Exists(folder)
-        ? new RunArchive(folder)
-        : throw new InputException(new Place(folder), "there is no run store here.", "Name the gateway's folder with --data, or make a first run with `edgerig demo`.");
+    public static RunArchive Open(string folder) => Exists(folder) ? new RunArchive(folder) : throw Missing(folder);
+
+    internal static InputException Missing(string folder) =>
+        new(new Place(folder), "there is no run store here.", "Name the gateway's folder with --data, or make a first run with `edgerig demo`.");
 
     public Task<RunList> ListAsync(CancellationToken cancel) =>
-        Task.FromResult(new RunList(_database.Query("SELECT state, owner FROM runs ORDER BY rowid DESC", ReadState)));
+        Task.FromResult(new RunList(_database.Query("SELECT state, owner, excluded FROM runs ORDER BY rowid DESC", ReadState)));
 
     public Task<RunResult> ShowAsync(string run, CancellationToken cancel) => Task.FromResult(Show(run));
+
+    public Task<RunResult> ShowRevisionAsync(string run, int revision, CancellationToken cancel) =>
+        Task.FromResult(_database.InTransaction(writes: false, () => ReadResult(run, revision)));
 
     public Task<RawBurst> BurstAsync(string run, int burst, CancellationToken cancel)
     {
@@ -45,8 +50,8 @@ public sealed class RunArchive : IRunArchive
     internal RunState State(string run)
     {
         List<RunState> found = run == IRunArchive.Latest
-            ? _database.Query("SELECT state, owner FROM runs ORDER BY rowid DESC LIMIT 1", ReadState)
-            : _database.Query("SELECT state, owner FROM runs WHERE run >= $1 AND run < $1 || '~' AND $1 <> '' LIMIT 2", ReadState, run);
+            ? _database.Query("SELECT state, owner, excluded FROM runs ORDER BY rowid DESC LIMIT 1", ReadState)
+            : _database.Query("SELECT state, owner, excluded FROM runs WHERE run >= $1 AND run < $1 || '~' AND $1 <> '' LIMIT 2", ReadState, run);
         return found switch
         {
             [RunState only] => only,
@@ -55,18 +60,27 @@ public sealed class RunArchive : IRunArchive
         };
     }
 
-    internal RunResult Show(string run) => _database.InTransaction(writes: false, () => ReadResult(run));
+    internal RunResult Show(string run) => _database.InTransaction(writes: false, () => ReadResult(run, revision: null));
 
     /// <summary>The plan and rig with which the run was started.</summary>
     internal Plan PlanOf(string run) => new(
-        new TextFile(Column(run, "plan_name") ?? "", Column(run, "plan") ?? ""), _ => RigOf(run), name => ReadResult($"{ObjectIn(run, "runs_named")[name]}"));
+        new TextFile(Column(run, "plan_name") ?? "", Column(run, "plan") ?? ""), _ => RigOf(run), name =>
+        {
+            RunReference named = Json.Read<RunReference>(ObjectIn(run, "runs_named")[name]);
+            return ReadResult(named.Run, named.Revision);
+        });
 
-    private RunResult ReadResult(string run)
+    internal int Revisions(string run) => _database.Query("SELECT coalesce(max(number), 1) FROM revisions WHERE run = $1", row => row.GetInt32(0), run)[0];
+
+    private RunResult ReadResult(string run, int? revision)
     {
         RunState state = State(run);
-        List<JsonObject> points = Points(state.Run);
-        // A run that is under way, or whose gateway died, has no stored summary yet.
-        Summary summary = Column(state.Run, "summary") is string stored ? Json.Read<Summary>(stored) : PlanOf(state.Run).Procedure.Summarise(points);
+        int revisions = Revisions(state.Run);
+        (JsonObject rig, List<JsonObject> points, Summary summary) = ReadRevision(state.Run, revision ?? revisions)
+            ?? throw new EdgeRigException("unknown_revision", $"Run {state.Run} has no revision {revision}. Its last is {revisions}.");
+
+        // A later revision has its own flags, and the warnings of the day were about the first.
+        IEnumerable<Notice> flagged = points.Select(RunPoint.Read).Where(point => point.Flags.Count > 0).Select(point => point.AsWarning());
         List<RunEvent> events = _database.Query("SELECT event FROM events WHERE run = $1 ORDER BY rowid", row => Json.Read<RunEvent>(row.GetString(0)), state.Run);
         return new RunResult(state)
         {
@@ -75,11 +89,16 @@ public sealed class RunArchive : IRunArchive
             Fits = summary.Fits,
             Published = summary.Published,
             Ranking = summary.Ranking,
-            Warnings = [.. events.Where(each => each.IsWarning()).Select(each => new Notice(each.Code, each.Message)), .. summary.Warnings],
+            Verdict = summary.Verdict,
+            Acceptance = summary.Acceptance,
+            Budget = RunReview.Budget(points.Select(RunPoint.Read).OfType<SweepPoint>()),
+            Revision = revision ?? revisions,
+            Revisions = revisions,
+            Warnings = [.. (revision ?? revisions) > 1 ? flagged : events.Where(each => each.IsWarning()).Select(each => new Notice(each.Code, each.Message)), .. summary.Warnings],
             Log = [.. events.Where(each => !each.IsWarning())],
             Bursts = BurstCount(state.Run),
             Plan = Column(state.Run, "plan") ?? "",
-            Rig = ObjectIn(state.Run, "rig"),
+            Rig = rig,
             Versions = ObjectIn(state.Run, "versions"),
         };
     }
@@ -97,11 +116,26 @@ public sealed class RunArchive : IRunArchive
 
     /// <summary>Runs that the store calls active although their gateway is gone, as they should now stand.</summary>
     internal IEnumerable<RunState> Orphans() =>
-        _database.Query("SELECT state, owner FROM runs WHERE status IN ('queued', 'running', 'waiting', 'paused')", ReadState).Where(state => state.Status.HasEnded());
+        _database.Query("SELECT state, owner, excluded FROM runs WHERE status IN ('queued', 'running', 'waiting', 'paused')", ReadState).Where(state => state.Status.HasEnded());
+
+    private (JsonObject Rig, List<JsonObject> Points, Summary Summary)? ReadRevision(string run, int revision)
+    {
+        if (revision != 1)
+        {
+            return _database.Query<(JsonObject, List<JsonObject>, Summary)?>(
+                "SELECT rig, points, summary FROM revisions WHERE run = $1 AND number = $2",
+                row => (Json.Read<JsonObject>(row.GetString(0)), Json.Read<List<JsonObject>>(row.GetString(1)), Json.Read<Summary>(row.GetString(2))),
+                run,
+                revision).FirstOrDefault();
+        }
+        // A run that is under way, or whose gateway died, has no stored summary yet.
+        List<JsonObject> points = Points(run);
+        return (ObjectIn(run, "rig"), points, Column(run, "summary") is string stored ? Json.Read<Summary>(stored) : PlanOf(run).Summarise(points));
+    }
 
     private RunState ReadState(SqliteDataReader row)
     {
-        RunState state = Json.Read<RunState>(row.GetString(0));
+        RunState state = Json.Read<RunState>(row.GetString(0)) with { Excluded = row.IsDBNull(2) ? null : row.GetString(2) };
         return state.Status.HasEnded() || FolderLock.IsHeld(_folder, row.GetString(1)) ? state : state with
         {
             Status = RunStatus.Interrupted,

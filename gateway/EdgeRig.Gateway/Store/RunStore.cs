@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using EdgeRig.Gateway.Methods;
+using EdgeRig.Gateway.Rigs;
 using EdgeRig.Inputs;
 using EdgeRig.Protocol;
 using EdgeRig.Protocol.Messages;
@@ -47,7 +48,7 @@ internal sealed class RunStore : IAsyncDisposable
     /// <param name="summary">Null while points may still be added.</param>
     public void Save(RunState state, Summary? summary = null) => _database.Execute(
         "UPDATE runs SET status = $2, owner = $3, state = $4, summary = $5 WHERE run = $1",
-        state.Run, Json.Name(state.Status), _owner, Json.Write(state with { Activity = null }), summary is null ? null : Json.Write(summary));
+        state.Run, Json.Name(state.Status), _owner, Json.Write(state with { Activity = null, Excluded = null }), summary is null ? null : Json.Write(summary));
 
     public void AddBurst(string run, Burst burst) =>
         _database.Execute("INSERT INTO bursts VALUES ($1, $2, $3, $4)", run, burst.Number, Json.Write(burst with { Frames = [] }), burst.Frames);
@@ -57,6 +58,18 @@ internal sealed class RunStore : IAsyncDisposable
     {
         _database.Execute("INSERT INTO points VALUES ($1, $2, $3)", state.Run, state.PointsDone - 1, Json.Write(point));
         Save(state);
+        return 0;
+    });
+
+    /// <param name="reason">Null takes the run back in.</param>
+    public void Exclude(string run, string? reason) => _database.Execute("UPDATE runs SET excluded = $2 WHERE run = $1", run, reason);
+
+    /// <summary>The points as measured are revision 1, and stay as they are.</summary>
+    public void AddRevision(RunState state, Rig rig, IReadOnlyList<JsonObject> points, Summary summary) => _database.InTransaction(writes: true, () =>
+    {
+        _database.Execute(
+            "INSERT INTO revisions SELECT $1, coalesce(max(number), 1) + 1, $2, $3, $4 FROM revisions WHERE run = $1", state.Run, Json.Write(rig), Json.Write(points), Json.Write(summary));
+        _database.Execute("UPDATE runs SET status = $2, state = $3 WHERE run = $1", state.Run, Json.Name(state.Status), Json.Write(state with { Excluded = null }));
         return 0;
     });
 

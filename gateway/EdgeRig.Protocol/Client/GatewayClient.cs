@@ -4,7 +4,7 @@ using EdgeRig.Protocol.Messages;
 namespace EdgeRig.Protocol.Client;
 
 /// <summary>Asks a gateway to act or to report. Refusals and failures are thrown as <see cref="EdgeRigException"/>.</summary>
-public sealed class GatewayClient : IRunArchive
+public sealed class GatewayClient : IRunArchive, IRunEditor
 {
     /// <summary>The code of the error when the broker is there and no gateway is.</summary>
     public const string NoGateway = "no_gateway";
@@ -87,6 +87,20 @@ public sealed class GatewayClient : IRunArchive
     public Task<RunList> ListAsync(CancellationToken cancel) => RequestAsync<RunList>(new(GatewayCommands.Runs), cancel);
 
     public Task<RunResult> ShowAsync(string run, CancellationToken cancel) => RequestAsync<RunResult>(new(GatewayCommands.Show) { Run = run }, cancel);
+
+    public Task<RunResult> ShowRevisionAsync(string run, int revision, CancellationToken cancel) =>
+        RequestAsync<RunResult>(new(GatewayCommands.Show) { Run = run, Revision = revision }, cancel);
+
+    public Task<PlanOutline> CheckAsync(string plan, string planName, CancellationToken cancel) =>
+        RequestAsync<PlanOutline>(new(GatewayCommands.Check) { Plan = plan, PlanName = planName }, cancel);
+
+    public Task<RunState> NoteAsync(string run, string text, CancellationToken cancel) => RequestAsync<RunState>(new(GatewayCommands.Note) { Run = run, Text = text }, cancel);
+
+    public Task<RunState> ExcludeAsync(string run, string? reason, CancellationToken cancel) =>
+        RequestAsync<RunState>(new(reason is null ? GatewayCommands.Include : GatewayCommands.Exclude) { Run = run, Text = reason }, cancel);
+
+    public Task<RunResult> ReprocessAsync(string run, string rig, string rigName, CancellationToken cancel) =>
+        RequestAsync<RunResult>(new(GatewayCommands.Reprocess) { Run = run, Rig = rig, RigName = rigName }, cancel, patienceMs: 20 * AnswerMs);
 
     public Task<RawBurst> BurstAsync(string run, int burst, CancellationToken cancel) =>
         RequestAsync<RawBurst>(new(GatewayCommands.Burst) { Run = run, Burst = burst }, cancel);

@@ -9,12 +9,13 @@ public sealed record GatewayStatus(string Gateway, Presence Status, string Versi
 public static class GatewayCommands
 {
     public const string Start = "start", Pause = "pause", Resume = "resume", Abort = "abort", Answer = "answer", Stop = "stop", Reset = "reset";
-    public const string Nodes = "nodes", Runs = "runs", Show = "show", Burst = "burst";
+    public const string Note = "note", Exclude = "exclude", Include = "include", Reprocess = "reprocess";
+    public const string Check = "check", Nodes = "nodes", Runs = "runs", Show = "show", Burst = "burst";
     public const string StartCampaign = "campaign_start", ResumeCampaign = "campaign_resume", AbortCampaign = "campaign_abort", ShowCampaign = "campaign_show";
 
-    public static IReadOnlyList<string> Queries { get; } = [Nodes, Runs, Show, Burst, ShowCampaign];
+    public static IReadOnlyList<string> Queries { get; } = [Check, Nodes, Runs, Show, Burst, ShowCampaign];
 
-    public static IReadOnlyList<string> All { get; } = [Start, Pause, Resume, Abort, Answer, Stop, Reset, StartCampaign, ResumeCampaign, AbortCampaign, .. Queries];
+    public static IReadOnlyList<string> All { get; } = [Start, Pause, Resume, Abort, Answer, Stop, Reset, Note, Exclude, Include, Reprocess, StartCampaign, ResumeCampaign, AbortCampaign, .. Queries];
 }
 
 /// <summary>A request on <c>gateways/&lt;gateway&gt;/cmd</c>. It names no file: a plan travels as its text.</summary>
@@ -38,7 +39,15 @@ public sealed record GatewayRequest(string Command) : Versioned
 
     public int? Burst { get; init; }
 
-    /// <summary>An answer, a note, or a campaign's file.</summary>
+    public int? Revision { get; init; }
+
+    /// <summary>A rig file's text, and what errors call it.</summary>
+    public string? Rig { get; init; }
+
+    /// <inheritdoc cref="Rig"/>
+    public string? RigName { get; init; }
+
+    /// <summary>An answer, a note, the reason for an exclusion, or a campaign's file.</summary>
     public string? Text { get; init; }
 
     /// <summary>The prompt that an answer is for, so that a late one cannot answer the next.</summary>

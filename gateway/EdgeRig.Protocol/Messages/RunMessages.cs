@@ -115,6 +115,12 @@ public sealed record RunResult : RunState
     /// <summary>The damper models, best first, where the plan gave the geometry.</summary>
     public IReadOnlyList<RankedDamperModel>? Ranking { get; init; }
 
+    /// <summary>Where the uncertainty comes from. Each point has its own budget too.</summary>
+    public IReadOnlyList<BudgetShare> Budget { get; init; } = [];
+
+    /// <summary>One for each of the plan's <c>[accept]</c> limits.</summary>
+    public IReadOnlyList<AcceptanceResult>? Acceptance { get; init; }
+
     public IReadOnlyList<Notice> Warnings { get; init; } = [];
 
     /// <summary>Prompts, their answers and notes, oldest first.</summary>

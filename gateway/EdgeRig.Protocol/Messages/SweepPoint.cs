@@ -19,6 +19,9 @@ public record RunPoint : Versioned
     /// <summary>What the flags mean for this point.</summary>
     public string? Note { get; init; }
 
+    /// <summary>For a flagged point.</summary>
+    public Notice AsWarning() => new(Flags[0], $"{FrequencyHz:0.#} Hz: {Note}");
+
     /// <summary>Reads a point as its own kind.</summary>
     public static RunPoint Read(System.Text.Json.Nodes.JsonObject fields) =>
         fields.ContainsKey("orbit_radius_ratio") ? Json.Read<DamperPoint>(fields)

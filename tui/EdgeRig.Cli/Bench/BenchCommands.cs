@@ -13,6 +13,7 @@ internal static class BenchCommands
         ServiceCommands.Node(),
         ConsoleCommands.Console(),
         RunCommand.Create(),
+        CalibrateCommand.Create(),
         NodeCommands.Stop(),
         NodeCommands.Nodes(),
         RunsCommands.Create(),

@@ -41,6 +41,12 @@ internal static class BenchOptions
         {
             return await call.ConnectAsync();
         }
+        return await call.TryConnectAsync() ?? (IRunArchive)RunArchive.Open(call.DataFolder());
+    }
+
+    /// <summary>Null when no gateway answers.</summary>
+    public static async Task<GatewayClient?> TryConnectAsync(this Invocation call)
+    {
         try
         {
             GatewayClient client = await call.ConnectAsync();
@@ -54,17 +60,23 @@ internal static class BenchOptions
         {
             // There is no broker either.
         }
-        return RunArchive.Open(call.DataFolder());
+        return null;
     }
 
+    public static (string Key, string Value) KeyAndValue(string pair, string flag, string example) =>
+        pair.Split('=', 2, StringSplitOptions.TrimEntries) is [{ Length: > 0 } key, string value]
+            ? (key, value)
+            : throw new InputException(null, $"{flag} {pair} is not KEY=VALUE.", $"Write it as in {flag} {example}.");
+
     /// <summary>A flag that would be ignored is more likely a misunderstanding.</summary>
-    public static void CheckVirtualFlags(this Invocation call)
+    /// <param name="takesRigAlone">The command has its own use for a rig file.</param>
+    public static void CheckVirtualFlags(this Invocation call, bool takesRigAlone = false)
     {
         if (call.Get(Virtual) is not null && call.Get(Broker) is not null)
         {
             throw new InputException(null, "--virtual starts a broker of its own, so it does not go with --broker.", "To put a virtual bench on your broker, use `edgerig node --virtual`.");
         }
-        if (call.Get(Virtual) is null && (call.Get(RigPath) is not null || call.Get(Realtime)))
+        if (call.Get(Virtual) is null && ((call.Get(RigPath) is not null && !takesRigAlone) || call.Get(Realtime)))
         {
             throw new InputException(null, "--rig and --realtime go only with --virtual.", "Give --rig to `edgerig gateway`, and --realtime to `edgerig node`.");
         }

@@ -31,7 +31,7 @@ internal static class ConsoleCommands
             (TextFile plan, TextFile bench) = (Example(demo, "plan"), Example(demo, "bench"));
             if (call.WantsJson || !HasTerminal)
             {
-                return await RunCommand.OnVirtualBenchAsync(call, plan, bench);
+                return RunCommand.Conclude(call, await RunCommand.MeasureAsync(call, plan, call.Rig(), bench));
             }
             // In real time, so that the curves grow as they would on a real bench.
             await using VirtualLab lab = await VirtualLab.StartAsync(call, plan, bench, isRealtime: true, log: _ => { });

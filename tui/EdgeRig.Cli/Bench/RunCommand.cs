@@ -1,7 +1,9 @@
 using System.CommandLine;
 using EdgeRig.Cli.Shell;
 using EdgeRig.Gateway.Methods;
+using EdgeRig.Gateway.Rigs;
 using EdgeRig.Inputs;
+using EdgeRig.Inputs.Toml;
 using EdgeRig.Protocol;
 using EdgeRig.Protocol.Client;
 using EdgeRig.Protocol.Messages;
@@ -15,38 +17,52 @@ internal static class RunCommand
     {
         var planPath = new Argument<string>("PLAN") { Description = "The plan, a TOML file." };
         var detach = new Option<bool>("--detach") { Description = "Print the run's id and leave it to the gateway." };
+        var check = new Option<bool>("--check") { Description = "Move nothing: list the steps, the time, and the force needed against the limits." };
+        var set = new Option<string[]>("--set") { HelpName = "KEY=VALUE", Description = "Change one of the plan's keys, as in sweep.amplitude=1um. It can be repeated." };
         var command = new Command("run", "Run a plan, through a gateway or on a virtual bench.")
         {
-            planPath, BenchOptions.Node, detach, BenchOptions.Broker, BenchOptions.Virtual, BenchOptions.RigPath, BenchOptions.Realtime, BenchOptions.Data,
+            planPath, BenchOptions.Node, detach, check, set, BenchOptions.Broker, BenchOptions.Virtual, BenchOptions.RigPath, BenchOptions.Realtime, BenchOptions.Data,
         };
         return command.Does(async call =>
         {
-            call.CheckVirtualFlags();
-            TextFile plan = TextFile.Read(call.Required(planPath));
-            if (call.Get(BenchOptions.Virtual) is string bench)
+            call.CheckVirtualFlags(takesRigAlone: call.Get(check));
+            TextFile plan = (call.Get(set) ?? []).Aggregate(TextFile.Read(call.Required(planPath)), Set);
+            if (call.Get(check))
             {
-                return call.Get(detach)
-                    ? throw new InputException(null, "--detach would end the virtual bench that --virtual starts.", "Start `edgerig gateway` and `edgerig node --virtual` first, and leave out --virtual.")
-                    : await OnVirtualBenchAsync(call, plan, TextFile.Read(bench));
+                PlanOutline outline = await OutlineAsync(call, plan);
+                call.Print(outline, () => RunText.Print(outline));
+                return ExitCode.Done;
+            }
+            if (!call.Get(detach))
+            {
+                return Conclude(call, await MeasureAsync(call, plan, call.Rig()));
+            }
+            if (call.Get(BenchOptions.Virtual) is not null)
+            {
+                throw new InputException(null, "--detach would end the virtual bench that --virtual starts.", "Start `edgerig gateway` and `edgerig node --virtual` first, and leave out --virtual.");
             }
             Plan.Read(plan, rig: null);
             await using GatewayClient client = await call.ConnectAsync();
             RunState started = await StartAsync(call, client, plan);
-            if (call.Get(detach))
-            {
-                call.Print(started, () => Console.WriteLine(started.Run));
-                return ExitCode.Done;
-            }
-            return await FollowAsync(call, client, started.Run);
+            call.Print(started, () => Console.WriteLine(started.Run));
+            return ExitCode.Done;
         });
     }
 
-    public static async Task<int> OnVirtualBenchAsync(Invocation call, TextFile plan, TextFile bench)
+    /// <summary>Runs a plan to its end, on the bench that <c>--virtual</c> names or else through the gateway.</summary>
+    /// <param name="rig">For a virtual bench. A gateway has its own.</param>
+    public static async Task<RunResult> MeasureAsync(Invocation call, TextFile plan, RigFile rig, TextFile? bench = null)
     {
-        await using VirtualLab lab = await VirtualLab.StartAsync(call, plan, bench, call.Get(BenchOptions.Realtime), Invocation.Log);
-        int exitCode = await FollowAsync(call, lab.Client, (await StartAsync(call, lab.Client, plan)).Run);
-        Invocation.Log($"The run is stored in {call.DataFolder()}.");
-        return exitCode;
+        if ((bench ?? (call.Get(BenchOptions.Virtual) is string path ? TextFile.Read(path) : null)) is TextFile virtualBench)
+        {
+            await using VirtualLab lab = await VirtualLab.StartAsync(call, plan, virtualBench, call.Get(BenchOptions.Realtime), Invocation.Log, rig);
+            RunResult result = await FollowAsync(call, lab.Client, plan, keyboard: null);
+            Invocation.Log($"The run is stored in {call.DataFolder()}.");
+            return result;
+        }
+        Plan.Read(plan, rig: null);
+        await using GatewayClient client = await call.ConnectAsync();
+        return await FollowAsync(call, client, plan, new KeyboardOperator(client));
     }
 
     /// <summary>Prints the result, and gives the exit code.</summary>
@@ -77,16 +93,36 @@ internal static class RunCommand
         return client.StartAsync(plan.Text, plan.Name, call.Get(BenchOptions.Node), CancellationToken.None);
     }
 
-    private static async Task<int> FollowAsync(Invocation call, GatewayClient client, string run)
+    // The plan is stored as changed, so the run says what was really asked. A key that stands in one section needs no prefix.
+    private static TextFile Set(TextFile plan, string pair)
     {
+        (string key, string value) = BenchOptions.KeyAndValue(pair, "--set", "sweep.amplitude=1um");
+        TomlSection root = TomlDocument.Parse(plan);
+        string[] holders = [.. ((string[])["specimen", "sweep", "fixture"]).Where(section => root.Section(section).Has(key))];
+        return TomlEditor.Set(plan with { Name = plan.Name.Split(" with --set")[0] + " with --set" }, holders is [string only] ? $"{only}.{key}" : key, value);
+    }
+
+    // Against the gateway's rig where there is a gateway, since that is the one that would run it.
+    private static async Task<PlanOutline> OutlineAsync(Invocation call, TextFile plan)
+    {
+        Plan.Read(plan, rig: null);
+        await using GatewayClient? client = call.Get(BenchOptions.Virtual) is not null || call.Get(BenchOptions.RigPath) is not null ? null
+            : call.Get(BenchOptions.Broker) is null ? await call.TryConnectAsync()
+            : await call.ConnectAsync();
+        return client is null ? Plan.Read(plan, call.Rig()).Outline() : await client.CheckAsync(plan.Text, plan.Name, call.Interrupted);
+    }
+
+    private static async Task<RunResult> FollowAsync(Invocation call, GatewayClient client, TextFile plan, KeyboardOperator? keyboard)
+    {
+        string run = (await StartAsync(call, client, plan)).Run;
         try
         {
-            return Conclude(call, await RunText.Follower(client, call.Get(BenchOptions.Virtual) is null ? new KeyboardOperator(client) : null).FollowAsync(run, call.Interrupted));
+            return await RunText.Follower(client, keyboard).FollowAsync(run, call.Interrupted);
         }
         catch (OperationCanceledException) when (call.Interrupted.IsCancellationRequested)
         {
             Invocation.Log("Aborting: the drive is ramping to zero.");
-            return Conclude(call, await AbortAsync(client, run));
+            return await AbortAsync(client, run);
         }
         catch (EdgeRigException error) when (error.Code == GatewayClient.NoGateway)
         {

@@ -11,17 +11,21 @@ namespace EdgeRig.Cli.Bench;
 /// <summary><c>runs</c>: reads stored runs from a folder or a gateway, and steers those under way.</summary>
 internal static class RunsCommands
 {
-    private static readonly Argument<string> Run = new("RUN") { Description = "A run's id, a unique start of it, or latest." };
+    public static readonly Argument<string> Run = new("RUN") { Description = "A run's id, a unique start of it, or latest." };
+    private static readonly Option<int?> Revision = new("--revision") { HelpName = "N", Description = "1 is as measured. By default the latest." };
 
-    public static Command Create() => new("runs", "List, read, steer and export runs.")
+    public static Command Create()
     {
-        Reading(new("list", "List the runs, newest first."), async (call, archive) =>
-        {
-            RunList list = await archive.ListAsync(call.Interrupted);
-            call.Print(list, () => RunText.Print(list));
-        }),
-        Reading(new("show", "Print a run's points and fits.") { Run }, async (call, archive) =>
-            RunCommand.Conclude(call, await archive.ShowAsync(call.Required(Run), call.Interrupted))),
+        var runs = new Command("runs", "List, read, steer and export runs.");
+        Array.ForEach([.. Verbs(), .. ReviewCommands.Editing()], runs.Add);
+        return runs;
+    }
+
+    private static Command[] Verbs() =>
+    [
+        ReviewCommands.List(),
+        Show(),
+        ReviewCommands.Compare(),
         Reading(new("watch", "Follow a run to its end. Leaving does not stop it.") { Run }, async (call, archive) =>
             RunCommand.Conclude(call, await RunText.Follower(archive).FollowAsync(call.Required(Run), call.Interrupted))),
         Steering(GatewayCommands.Pause, "Ramp the drive to zero and hold the run."),
@@ -29,9 +33,23 @@ internal static class RunsCommands
         Steering(GatewayCommands.Abort, "Ramp the drive to zero and end the run. Its points are kept."),
         Answer(),
         Export(),
-    };
+    ];
 
-    private static Command Reading(Command command, Func<Invocation, IRunArchive, Task> read)
+    private static Command Show() => Reading(new("show", "Print a run's points, fits and uncertainty budget.") { Run, Revision }, async (call, archive) =>
+    {
+        RunResult run = await ReadAsync(call, archive);
+        call.Print(run, () =>
+        {
+            RunText.Print(run);
+            RunText.PrintBudget(run);
+        });
+    });
+
+    private static Task<RunResult> ReadAsync(Invocation call, IRunArchive archive) => call.Get(Revision) is int revision
+        ? archive.ShowRevisionAsync(call.Required(Run), revision, call.Interrupted)
+        : archive.ShowAsync(call.Required(Run), call.Interrupted);
+
+    public static Command Reading(Command command, Func<Invocation, IRunArchive, Task> read)
     {
         command.Add(BenchOptions.Data);
         command.Add(BenchOptions.Broker);
@@ -69,12 +87,12 @@ internal static class RunsCommands
         var output = new Option<string>("--out") { HelpName = "FILE", Description = "The file to write.", Required = true };
         var what = new Option<string>("--what") { HelpName = "points|raw", Description = "The points, or every raw sample.", DefaultValueFactory = _ => "points" };
         var format = new Option<string>("--format") { HelpName = "csv|json", Description = "By default the file's ending." };
-        return Reading(new("export", "Write a run's points or raw samples to a file.") { Run, output, what, format }, async (call, archive) =>
+        return Reading(new("export", "Write a run's points or raw samples to a file.") { Run, output, what, format, Revision }, async (call, archive) =>
         {
             string path = call.Required(output), ending = Path.GetExtension(path).TrimStart('.').ToLowerInvariant();
             string chosenWhat = OneOf(call.Required(what), "--what", "points", "raw");
             string chosenFormat = OneOf(call.Get(format) ?? (ending is "" or "txt" ? "csv" : ending), "--format", "csv", "json");
-            RunResult run = await archive.ShowAsync(call.Required(Run), call.Interrupted);
+            RunResult run = await ReadAsync(call, archive);
             await UserFile.WriteAsync(path, stream => (chosenWhat, chosenFormat) switch
             {
                 ("points", "csv") => RunExport.PointsAsCsvAsync(run, stream),
@@ -88,7 +106,7 @@ internal static class RunsCommands
         });
     }
 
-    private static string OneOf(string value, string flag, params string[] choices) =>
+    public static string OneOf(string value, string flag, params string[] choices) =>
         choices.Contains(value) ? value : throw new InputException(null, $"{value} is not a choice for {flag}.", Spelling.Suggest(value, choices));
 
     private sealed record Exported(string Run, string Out, string What, string Format) : Versioned;

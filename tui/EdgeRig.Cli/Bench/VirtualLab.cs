@@ -16,9 +16,9 @@ internal sealed class VirtualLab(EmbeddedBroker broker, GatewayHost gateway, Vir
     public VirtualNode Node => node;
 
     /// <summary>Checks the plan, rig and bench files against each other before anything starts.</summary>
-    public static Task<VirtualLab> StartAsync(Invocation call, TextFile plan, TextFile bench, bool isRealtime, Action<string> log)
+    public static Task<VirtualLab> StartAsync(Invocation call, TextFile plan, TextFile bench, bool isRealtime, Action<string> log, RigFile? rig = null)
     {
-        RigFile rig = call.Rig();
+        rig ??= call.Rig();
         Plan checkedPlan = Plan.Read(plan, rig);
         BenchTruth truth = BenchFile.Read(bench);
         checkedPlan.RequireBench(truth.Method);

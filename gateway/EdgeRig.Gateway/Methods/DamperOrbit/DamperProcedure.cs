@@ -52,7 +52,7 @@ internal sealed record DamperProcedure(Rig Rig, Sweep Sweep, double ClearanceM, 
             Sweep.Read(sweep, BandHz),
             clearanceM,
             DamperSection.Keys.Any(specimen.Has) ? DamperSection.Read(specimen, model: null) : null,
-            DryFixtures.Read(root.Section("fixture"), findRun),
+            DryFixtures.Read(root.Section("fixture"), rig, findRun),
             Math.Min(roomM, clearanceM * (sweep.OptionalValue("max_orbit", Quantity.Ratio, new(0.01, 0.9)) ?? UsualOrbitLimit)),
             direction == "both" ? [DamperPoint.Forward, DamperPoint.Backward] : [direction])
         {

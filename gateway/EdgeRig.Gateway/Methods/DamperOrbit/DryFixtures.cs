@@ -1,6 +1,7 @@
 using System.Numerics;
 using EdgeRig.Analysis;
 using EdgeRig.Analysis.Dampers.Identification;
+using EdgeRig.Gateway.Rigs;
 using EdgeRig.Inputs;
 using EdgeRig.Inputs.Toml;
 using EdgeRig.Inputs.Units;
@@ -31,13 +32,13 @@ internal static class DryFixtures
 {
     private static readonly string[] StatedKeys = ["mass", "stiffness", "damping", "mass_u", "stiffness_u"];
 
-    public static IDryFixture Read(TomlSection section, RunFinder findRun)
+    public static IDryFixture Read(TomlSection section, Rig rig, RunFinder findRun)
     {
         section.Allow(["baseline", .. StatedKeys]);
         string? stated = StatedKeys.FirstOrDefault(section.Has);
         if (section.OptionalText("baseline") is string run)
         {
-            return stated is null ? ReadBaseline(section, run, findRun) : throw section.Error(stated, $"{stated} and baseline both describe the dry rig.", "Keep one of them.");
+            return stated is null ? ReadBaseline(section, run, rig, findRun) : throw section.Error(stated, $"{stated} and baseline both describe the dry rig.", "Keep one of them.");
         }
         return stated is null ? Stated.None : new Stated(
             section.Value("mass", Quantity.Mass, Bounds.NotNegative),
@@ -47,7 +48,7 @@ internal static class DryFixtures
             section.OptionalValue("stiffness_u", Quantity.Stiffness, Bounds.NotNegative) ?? 0);
     }
 
-    private static IDryFixture ReadBaseline(TomlSection section, string name, RunFinder findRun)
+    private static IDryFixture ReadBaseline(TomlSection section, string name, Rig rig, RunFinder findRun)
     {
         const string Remedy = "Run the same sweep with no oil and no [fixture], and give that run's id.";
         try
@@ -55,6 +56,11 @@ internal static class DryFixtures
             if (findRun(name) is not RunResult run)
             {
                 return Stated.None;
+            }
+            static IEnumerable<object> Scaling(Rig each) => each.Channels.Select(channel => (object)(channel.Sensitivity, channel.DelayS, channel.PhaseRad, channel.StrayGapM));
+            if (run.Method == "damper-orbit" && !Scaling(Json.Read<Rig>(run.Rig)).SequenceEqual(Scaling(rig)))
+            {
+                throw section.Error("baseline", $"run {run.Run} was computed with another calibration, so the sensors' errors would not cancel.", $"Run `edgerig runs reprocess {run.Run}` with this rig file first.");
             }
             return run is { Method: "damper-orbit", Status: RunStatus.Completed or RunStatus.Aborted }
                 ? new Baseline(run.Run, [.. run.Points.Select(Json.Read<DamperPoint>).Where(point => point.Flags.All(flag => flag is PointFlags.AmplitudeNotReached or PointFlags.NearWall or PointFlags.PhaseOutOfRange))])
