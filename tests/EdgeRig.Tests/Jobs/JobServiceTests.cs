@@ -180,6 +180,8 @@ public sealed class JobServiceTests : IAsyncLifetime
     /// <summary>Its one run never arrives, which makes a job as long as a test needs.</summary>
     private sealed class StallingArchive(TaskCompletionSource stalled) : IRunArchive
     {
+        public Task<RunResult> ShowRevisionAsync(string run, int revision, CancellationToken cancel) => throw new NotSupportedException();
+
         public async Task<RunResult> ShowAsync(string run, CancellationToken cancel)
         {
             if (run == "stalled")
