@@ -30,7 +30,7 @@ public sealed class CampaignArchive : IDisposable
         ILookup<string?, RunState> tries = own.ToLookup(run => run.Labels?.GetValueOrDefault(PlanText.StepLabel));
         CampaignStep[] steps = [.. state.Steps.Select(step =>
             tries[$"{step.Step}"].OrderBy(run => run.Status != RunStatus.Completed).ThenBy(IsExcluded).FirstOrDefault() is RunState run
-                ? step with { Run = run.Run, Status = run.Status, Excluded = IsExcluded(run) ? true : null }
+                ? step with { Run = run.Run, Status = run.Status, Excluded = IsExcluded(run) ? true : null, Verdict = run.Verdict }
                 : step)];
         RunState? inHand = state.Status.HasEnded() ? null : Array.Find(own, run => !run.Status.HasEnded());
         return state with { Steps = steps, RunsDone = steps.Count(step => step.Status == RunStatus.Completed), Run = inHand?.Run, Status = inHand?.Status ?? state.Status };

@@ -45,4 +45,7 @@ public sealed record CampaignStep(int Step, int Condition, int Mount, int Repeat
     public RunStatus? Status { get; init; }
 
     public bool? Excluded { get; init; }
+
+    /// <summary>The run's, where the plan has limits.</summary>
+    public string? Verdict { get; init; }
 }

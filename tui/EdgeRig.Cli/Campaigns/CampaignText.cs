@@ -22,7 +22,7 @@ internal static class CampaignText
     public static void Print(CampaignTable table)
     {
         Console.WriteLine(Printable($"{table.Title ?? "Untitled"}: {table.Method} method on {table.Node}{(table.Virtual ? " (virtual)" : "")}"));
-        PrintSteps(table.Steps, ["run", "status"], step => [step.Run ?? "", step.Excluded == true ? "excluded" : step.Status is RunStatus status ? Json.Name(status) : "to do"]);
+        PrintSteps(table.Steps, ["run", "status"], step => [step.Run ?? "", StatusOf(step)]);
         Console.WriteLine(Printable($"Campaign {table.Campaign} is {Json.Name(table.Status)}, with {table.RunsDone} of {table.RunsPlanned} runs. {table.StopReason}".TrimEnd()));
         if (table is { Scatter: var (stiffness, damping), Points.Count: > 0 })
         {
@@ -41,6 +41,13 @@ internal static class CampaignText
             Console.WriteLine(Printable($"! {warning.Message}"));
         }
     }
+
+    private static string StatusOf(CampaignStep step) => step switch
+    {
+        { Excluded: true } => "excluded",
+        { Status: RunStatus status } => step.Verdict is null ? Json.Name(status) : $"{Json.Name(status)}: {step.Verdict}",
+        _ => "to do",
+    };
 
     private static void PrintSteps(IReadOnlyList<CampaignStep> steps, string[] more, Func<CampaignStep, string[]> moreOf) => TextTable.Print(
         [">step", ">mount", ">repeat", .. steps[0].Levels.Keys, .. more],
