@@ -47,7 +47,11 @@ internal sealed record Tone(Channel Channel, FittedSine Fit, double Hum)
         {
             FittedSine sent = SineFit.At(signal, sentHz);
             SpectralLine strongest = sent.Detrended.StrongestLine();
-            bool isElsewhere = strongest.Amplitude > 2 * sent.Amplitude;
+
+            // A frame that is still ringing can be louder than the tone. So the tone is elsewhere only if its own place holds no more
+            // than noise, and what the Hann window leaks from the louder line.
+            double bins = Math.Max(1.1, Math.Abs(strongest.Hertz - sentHz) / signal.BinHz), leaked = strongest.Amplitude / (Math.PI * bins * ((bins * bins) - 1));
+            bool isElsewhere = strongest.Amplitude > 2 * sent.Amplitude && sent.Amplitude < (3 * leaked) + (5 * sent.NoiseU) + (2 * noise.HumAt(sentHz));
             (_signal, _noise, _guessHz) = (signal, noise, isElsewhere ? strongest.Hertz : sentHz);
             Loudness = noise.Loudness(isElsewhere ? strongest.Amplitude : sent.Amplitude);
         }

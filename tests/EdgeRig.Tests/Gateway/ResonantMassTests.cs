@@ -69,7 +69,7 @@ public class ResonantMassTests
         JsonNode fit = (await ChildProcess.EdgeRig("fit", "viscoelastic", "--run", runs[0], "--run", runs[1], "--data", direct.Data, "--json")).Json;
         Assert.True((bool)fit["outputs"]["causal"]);
         JsonNode prony = fit["outputs"]["prony"];
-        var fitted = new Ring((double)prony["stiffness_n_per_m"], (double)prony["damping_ns_per_m"], [.. prony["arms"].AsArray().Select(arm => ((double)arm["stiffness_n_per_m"], (double)arm["time_s"]))]);
+        var fitted = new Ring((double)prony["spring"]["stiffness_n_per_m"], (double)prony["dashpot"]["damping_ns_per_m"], [.. prony["arms"].AsArray().Select(arm => ((double)arm["stiffness_n_per_m"], (double)arm["time_s"]))]);
         Assert.All((double[])[100, 400, 1200, 2000, 3500], hertz => Assert.InRange(((fitted.At(hertz) / Rubber.At(hertz)) - 1).Magnitude, 0, 0.015));
     }
 }
