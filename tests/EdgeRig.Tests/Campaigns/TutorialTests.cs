@@ -33,8 +33,8 @@ public sealed partial class TutorialTests
         Assert.NotNull(JsonNode.Parse(File.ReadAllText(scratch.PathOf("fit.json")))["outputs"]["calibration"]);
 
         double[] stableShares = [.. StableShare().Matches(done.Stdout).Select(line => double.Parse(line.Groups[1].Value))];
-        Assert.True(stableShares is [< 100, _, 100, _], done.Stdout);
-        Assert.InRange(double.Parse(WorstDecrement().Match(done.Stdout).Groups[1].Value), 0.07, 0.15);
+        Assert.True(stableShares is [< 100, 100, 100], done.Stdout);
+        Assert.InRange(double.Parse(WorstDecrement().Match(done.Stdout).Groups[1].Value), 0.12, 0.18);
     }
 
     [GeneratedRegex("```sh\n(.*?)```", RegexOptions.Singleline)]
