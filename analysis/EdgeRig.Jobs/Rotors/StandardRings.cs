@@ -1,35 +1,9 @@
-using EdgeRig.Analysis.ORings;
-using EdgeRig.Jobs.ORings;
-
 namespace EdgeRig.Jobs.Rotors;
 
 internal enum RingCompound { Nbr70, Nbr90, Viton75, Viton90 }
 
 /// <param name="Name">A dash number of AS568 and ISO 3601-1, or a metric size.</param>
 internal sealed record RingSize(string Name, double InnerDiameterM, double CordDiameterM);
-
-/// <summary>Rings that can be bought, and how many of them hold a bushing.</summary>
-internal sealed record RingChoice(RingCompound Compound, RingSize Size, double Squeeze, int Rings)
-{
-    public bool IsNbr => Compound is RingCompound.Nbr70 or RingCompound.Nbr90;
-
-    public double HardnessShoreA => Compound switch { RingCompound.Nbr70 => 70, RingCompound.Viton75 => 75, _ => 90 };
-
-    public RingSet ToRingSet() => new()
-    {
-        Model = IsNbr ? RingModel.Battig : RingModel.AlBenderSize,
-        Material = IsNbr ? RingMaterial.Nbr : Compound == RingCompound.Viton75 ? RingMaterial.Viton75 : RingMaterial.Viton90,
-        HardnessShoreA = HardnessShoreA,
-        InnerDiameterM = Size.InnerDiameterM,
-        CordDiameterM = Size.CordDiameterM,
-        Squeeze = Squeeze,
-        Rings = Rings,
-    };
-
-    /// <summary>The factors on stiffness and damping at the soft end, the middle and the hard end of a tolerance, by the modulus that each hardness gives.</summary>
-    public double[] Factors(double toleranceShoreA) =>
-        [.. new[] { -toleranceShoreA, 0, toleranceShoreA }.Distinct().Select(step => Battig.StaticModulusPa(HardnessShoreA + step) / Battig.StaticModulusPa(HardnessShoreA))];
-}
 
 internal static class StandardRings
 {

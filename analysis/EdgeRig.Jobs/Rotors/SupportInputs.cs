@@ -106,6 +106,25 @@ internal sealed record SupportInputs
         };
     }
 
+    /// <summary>The compounds of a reduced-order fit, where no size is given for it. Else null: the support is then one ring's.</summary>
+    public CompoundFit[]? CompoundsAcrossSizes(JobContext context)
+    {
+        JsonObject? fit = InnerDiameterM is null && (Fit is not null || FitFile is not null) ? Unwrapped(Fit ?? ReadFit(context)) : null;
+        if (fit?.ContainsKey("compounds") != true)
+        {
+            return null;
+        }
+        CompoundFit[] compounds = Read<ReducedOrderResult>(fit).Compounds;
+        return HardnessShoreA is null || compounds.Length == 1 ? compounds : [Named(compounds)];
+    }
+
+    // A job's whole answer, or a run's result, holds the fit further in.
+    private static JsonObject Unwrapped(JsonObject document)
+    {
+        JsonObject fit = document["outputs"] as JsonObject ?? document["fits"] as JsonObject ?? document;
+        return fit["power_law"] as JsonObject ?? fit;
+    }
+
     private static RingDynamics Scaled(RingDynamics from, double hertz, double stiffening, double damping) =>
         new(hertz, from.StiffnessNPerM * Math.Pow(hertz / from.FrequencyHz, stiffening), from.DampingNsPerM * Math.Pow(hertz / from.FrequencyHz, damping));
 
@@ -143,9 +162,7 @@ internal sealed record SupportInputs
 
     private SupportLaw OfFit(JsonObject document)
     {
-        // A job's whole answer, or a run's result, holds the fit further in.
-        JsonObject fit = document["outputs"] as JsonObject ?? document["fits"] as JsonObject ?? document;
-        fit = fit["power_law"] as JsonObject ?? fit;
+        JsonObject fit = Unwrapped(document);
         if (fit.ContainsKey("stiffness_exponent"))
         {
             double[] runHz = [.. (document["points"] as JsonArray ?? []).Select(point => JsonText.Number((point as JsonObject)?["frequency_hz"])).OfType<double>()];
@@ -155,15 +172,18 @@ internal sealed record SupportInputs
             return Read<SupportInputs>(new([Copy("stiffness_coefficient"), Copy("stiffness_exponent"), Copy("damping_coefficient"), Copy("damping_exponent")])).PowerLaw(range);
         }
         return fit.ContainsKey("prony") ? OfViscoelastic(Read<ViscoelasticResult>(fit))
-            : fit.ContainsKey("compounds") ? OfReducedOrder(Read<ReducedOrderResult>(fit).Compounds)
+            : fit.ContainsKey("compounds") ? OfCompound(Named(Read<ReducedOrderResult>(fit).Compounds), Size())
             : throw new ModelException("support", "support holds no law of frequency. Give it the --json of fit power-law, fit viscoelastic, fit reduced-order, or a ring's run.");
     }
 
-    private SupportLaw OfReducedOrder(CompoundFit[] compounds)
-    {
-        CompoundFit fit = (compounds.Length == 1 && HardnessShoreA is null ? compounds[0] : Array.Find(compounds, each => each.HardnessShoreA == HardnessShoreA))
+    private CompoundFit Named(CompoundFit[] compounds) =>
+        (compounds.Length == 1 && HardnessShoreA is null ? compounds[0] : Array.Find(compounds, each => each.HardnessShoreA == HardnessShoreA))
             ?? throw new ModelException("support.hardness_shore_a", $"support.hardness_shore_a must name one of the fit's compounds: {string.Join(", ", compounds.Select(each => each.HardnessShoreA))}.");
-        (var model, Ring ring, FitRange valid) = (new ReducedOrderModel(fit.FrequencyExponent, fit.A0, fit.A1, fit.A2, fit.A3, fit.B0, fit.B1, fit.B2), Size(), fit.ValidRange);
+
+    /// <summary>One ring of a compound that the user has fitted across sizes.</summary>
+    public static SupportLaw OfCompound(CompoundFit fit, Ring ring)
+    {
+        (var model, FitRange valid) = (new ReducedOrderModel(fit.FrequencyExponent, fit.A0, fit.A1, fit.A2, fit.A3, fit.B0, fit.B1, fit.B2), fit.ValidRange);
         ModelWarning[] sizes =
         [
             .. Within("inner_diameter_m", ring.InnerDiameterM, valid.InnerDiameterM, "mm", 1e3),

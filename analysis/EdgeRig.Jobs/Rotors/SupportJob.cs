@@ -1,6 +1,6 @@
+using System.Text.Json.Nodes;
 using EdgeRig.Analysis;
 using EdgeRig.Analysis.GasBearings;
-using EdgeRig.Analysis.ORings;
 using EdgeRig.Analysis.Rotors;
 using EdgeRig.Jobs.Fields;
 using EdgeRig.Jobs.GasBearings;
@@ -18,6 +18,9 @@ internal sealed record SupportRequest : RotorInputs
 
     [Field("The seat that the rings must fit, stretched by up to 5 %. By default any ring that leaves the bushing a wall of 0.5 to 8 mm.", Above = 0)]
     public double? SeatDiameterM { get; init; }
+
+    [Field("Your own fit, in place of the published models. One of fit reduced-order is searched over sizes and squeezes; any other is one ring's, and only the count is searched.")]
+    public SupportInputs? Support { get; init; }
 
     [Field("The compounds to try; by default all.")]
     public RingCompound[]? Compounds { get; init; }
@@ -46,17 +49,20 @@ internal sealed record RankedSupport
     [Field("A dash number of AS568 and ISO 3601-1, or a metric inner diameter x cord.")]
     public required string Size { get; init; }
 
-    [Field("NBR is modelled by battig, and Viton by al-bender-size.")]
-    public required RingCompound Compound { get; init; }
+    [Field("NBR is modelled by battig, and Viton by al-bender-size. Absent for your own fit.")]
+    public RingCompound? Compound { get; init; }
+
+    [Field("The nominal hardness.")]
+    public required double HardnessShoreA { get; init; }
 
     [Field("The ring's inner diameter.")]
-    public required double InnerDiameterM { get; init; }
+    public double? InnerDiameterM { get; init; }
 
     [Field("The diameter of its cross-section.")]
-    public required double CordDiameterM { get; init; }
+    public double? CordDiameterM { get; init; }
 
     [Field("1 - gap / cord diameter.", Unit = "%")]
-    public required double Squeeze { get; init; }
+    public double? Squeeze { get; init; }
 
     [Field("On each bushing.")]
     public required int Rings { get; init; }
@@ -106,14 +112,14 @@ internal sealed record SupportResult
 
 internal sealed class SupportJob() : Job<SupportRequest, SupportResult>("rotor.support", "Search standard O-rings for the support that keeps a rotor stable.")
 {
-    private const int MostCandidates = 50_000;
-
     public override string Remarks => """
         Tries each size, compound, squeeze and count at each speed, at both ends and the middle of the hardness tolerance.
-        The ring models miss their own measurements by 30 % and more. Measure the winner, and check it with rotor.stability and that fit.
+        The ring models miss their own measurements by 30 % and more. Measure the best few, and search again with that fit as the support.
         """;
 
     public override IReadOnlyList<JobFile> Files => new[] { JobFile.Plot("Plot the best three, and rigid bushings, against speed.") };
+
+    protected override JsonObject Prepare(JsonObject inputs) => SupportInputs.WithFitNested(inputs);
 
     protected override SupportResult Run(SupportRequest request, JobContext context)
     {
@@ -122,8 +128,8 @@ internal sealed class SupportJob() : Job<SupportRequest, SupportResult>("rotor.s
         double unbalance = request.UnbalanceKgM ?? request.RotorMassKg * BalanceGradeMPerS / (request.ToSpeedRpm * Math.Tau / 60);
         double[] speeds = request.FromSpeedRpm < request.ToSpeedRpm ? Chart.Steps(request.FromSpeedRpm, request.ToSpeedRpm, log: true, request.Points - 1)
             : throw new ModelException("to_speed_rpm", "to_speed_rpm must be above from_speed_rpm.");
-        RingChoice[] choices = Choices(request);
-        Bushing[][] candidates = Array.ConvertAll(choices, choice => Variants(choice, bushingKg, request.HardnessToleranceShoreA));
+        Candidate[] choices = SupportCandidates.Of(request, context);
+        Bushing[][] candidates = Array.ConvertAll(choices, choice => choice.Variants(bushingKg, request.HardnessToleranceShoreA));
 
         Rotor rotor = request.BareRotor(context) with { Bushing = Bushing.OnSpring(bushingKg, 1e6, 100) };
         var search = new SupportSearch(rotor, speeds, unbalance, request.Accuracy(), Sweeps.Cores(context));
@@ -135,7 +141,7 @@ internal sealed class SupportJob() : Job<SupportRequest, SupportResult>("rotor.s
         {
             context.Warn("nothing_works", WhyNothingWorks(ranked[0], choices.Length, request));
         }
-        context.Plot(() => RotorPlots.Supports(request.Title(), [.. best.Take(3).Select(rating => (Label(choices[rating.Index]), rating)), ("rigid", rigid)]));
+        context.Plot(() => RotorPlots.Supports(request.Title(), [.. best.Take(3).Select(rating => (choices[rating.Index].Label, rating)), ("rigid", rigid)]));
         return new()
         {
             Found = Array.Exists(ranked, support => support.Works),
@@ -147,42 +153,13 @@ internal sealed class SupportJob() : Job<SupportRequest, SupportResult>("rotor.s
         };
     }
 
-    private static RingChoice[] Choices(SupportRequest request)
+    private static RankedSupport Rank(Candidate choice, SupportRating rating, double clearanceM) => new()
     {
-        const double MostStretch = 1.05, ThinnestWallM = 0.5e-3, ThickestWallM = 8e-3;
-        double bore = 2 * request.RadiusM;
-        if (request.SeatDiameterM <= bore)
-        {
-            throw new ModelException("seat_diameter_m", $"seat_diameter_m must be more than the bore's diameter, {1e3 * bore:G4} mm: the rings sit round the bushing.");
-        }
-        (double least, double most) = request.SeatDiameterM is double seat ? (seat / MostStretch, seat) : (bore + (2 * ThinnestWallM), bore + (2 * ThickestWallM));
-        RingSize[] sizes = Array.FindAll(StandardRings.Sizes, size => size.InnerDiameterM >= least && size.InnerDiameterM <= most * (1 + 1e-9));
-        if (sizes.Length == 0)
-        {
-            throw new ModelException("seat_diameter_m", $"No standard ring has an inner diameter of {1e3 * least:G4} to {1e3 * most:G4} mm; they run from 3 to 100 mm. Change seat_diameter_m.");
-        }
-        static T[] Listed<T>(string key, T[]? given, params T[] usual) => given is [] ? throw new ModelException(key, $"{key} is empty. List at least one, or leave it out.") : [.. (given ?? usual).Distinct()];
-        RingChoice[] choices = [.. (
-            from compound in Listed("compounds", request.Compounds, Enum.GetValues<RingCompound>())
-            from size in sizes
-            from squeeze in Listed("squeezes", request.Squeezes, 0.05, 0.10, 0.15, 0.20)
-            from rings in Listed("ring_counts", request.RingCounts, 1, 2, 3, 4)
-            select new RingChoice(compound, size, squeeze, rings)).Take(MostCandidates + 1)];
-        return choices.Length <= MostCandidates ? choices : throw new ModelException("squeezes", $"These lists make over {MostCandidates} supports. Shorten squeezes or ring_counts, or give seat_diameter_m.");
-    }
-
-    private static Bushing[] Variants(RingChoice choice, double bushingKg, double toleranceShoreA)
-    {
-        SupportLaw law = SupportInputs.OfModel(choice.ToRingSet());
-        return Array.ConvertAll(choice.Factors(toleranceShoreA), factor => new Bushing(bushingKg, law.Times(factor)));
-    }
-
-    private static RankedSupport Rank(RingChoice choice, SupportRating rating, double clearanceM) => new()
-    {
-        Size = choice.Size.Name,
+        Size = choice.SizeName,
         Compound = choice.Compound,
-        InnerDiameterM = choice.Size.InnerDiameterM,
-        CordDiameterM = choice.Size.CordDiameterM,
+        HardnessShoreA = choice.HardnessShoreA,
+        InnerDiameterM = choice.Size?.InnerDiameterM,
+        CordDiameterM = choice.Size?.CordDiameterM,
         Squeeze = choice.Squeeze,
         Rings = choice.Rings,
         Works = rating.Worst.LogDecrement > 0 && rating.UnstableBands.Length == 0 && rating.Thinnest.MinFilmM > GasBearing.ContactRatio * clearanceM,
@@ -190,15 +167,11 @@ internal sealed class SupportJob() : Job<SupportRequest, SupportResult>("rotor.s
         WorstSpeedRpm = rating.Worst.SpeedRpm,
         WhirlHz = rating.Worst.WhirlHz,
         MinFilmM = rating.Thinnest.MinFilmM,
-        // The size law warns at all but 200 Hz, while its exponents come from the whole of the measured band.
-        InRange = choice.IsNbr ? rating.Worst.WhirlHz is >= Battig.LowestHz and <= Battig.HighestHz && choice.ToRingSet().At(Battig.LowestHz).Warnings.Count == 0
-            : rating.Worst.WhirlHz is >= AlBender.LowestHz and <= AlBender.HighestHz && choice.ToRingSet().At(AlBender.SizeLawHz).Warnings.Count == 0,
+        InRange = choice.IsInRange(rating.Worst.WhirlHz),
         UnstableBandsRpm = Bands(rating),
     };
 
     private static double[][] Bands(SupportRating rating) => Array.ConvertAll(rating.UnstableBands, band => new[] { band.FromRpm, band.ToRpm });
-
-    private static string Label(RingChoice choice) => $"{choice.Rings} of {choice.Size.Name} {Field.Choice(choice.Compound)}, {100 * choice.Squeeze:G3} %";
 
     private static string WhyNothingWorks(RankedSupport best, int searched, SupportRequest request) => best.LogDecrement > 0 && best.UnstableBandsRpm.Length == 0
         ? "Nothing listed works: the most stable supports all let the unbalance take the shaft into the bore. Balance the rotor better, or raise top to see less stable ones."

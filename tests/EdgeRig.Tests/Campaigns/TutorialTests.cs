@@ -32,9 +32,8 @@ public sealed partial class TutorialTests
         Near(1, overTruth.Average(point => point.Stiffness), 0.025);
         Assert.NotNull(JsonNode.Parse(File.ReadAllText(scratch.PathOf("fit.json")))["outputs"]["calibration"]);
 
-        double[] stableShares = [.. StableShare().Matches(done.Stdout).Select(line => double.Parse(line.Groups[1].Value))];
-        Assert.True(stableShares is [< 100, 100, 100], done.Stdout);
-        Assert.InRange(double.Parse(WorstDecrement().Match(done.Stdout).Groups[1].Value), 0.12, 0.18);
+        Assert.Equal("100", StableShare().Match(done.Stdout).Groups[1].Value);
+        Assert.InRange(double.Parse(FirstFittedSupport().Match(done.Stdout).Groups[1].Value), 0.03, 0.07);
     }
 
     [GeneratedRegex("```sh\n(.*?)```", RegexOptions.Singleline)]
@@ -43,6 +42,7 @@ public sealed partial class TutorialTests
     [GeneratedRegex(@"stable share +([\d.]+) %")]
     private static partial Regex StableShare();
 
-    [GeneratedRegex(@"worst log decrement +(\S+)")]
-    private static partial Regex WorstDecrement();
+    // A row with no compound: 15 mm across, one ring at 15 %, which works.
+    [GeneratedRegex(@"unstable bands, rpm\n +15x\S+ +70 +15 +\S+ +15 +1 +true +(\S+)")]
+    private static partial Regex FirstFittedSupport();
 }

@@ -60,6 +60,18 @@ public class RotorJobTests
     }
 
     [Fact]
+    public void A_fit_of_the_published_model_leads_the_search_to_the_models_own_answer()
+    {
+        // The campaign's points are each a pair's.
+        JobAnswer fit = Done("fit.reduced-order", FitJobTests.Columns(FitJobTests.Campaign([70], [0.01, 0.02], [0.001, 0.003], [0.05, 0.1, 0.2], [1500, 2500, 3750])));
+        string search = Search.Replace("\"compounds\":[\"nbr-70\"],\"ring_counts\":[1,2]", "\"load_n\":6");
+        JobAnswer published = Done("rotor.support", Braced($"{search},\"compounds\":[\"nbr-70\"],\"ring_counts\":[2]"));
+        JobAnswer own = Done("rotor.support", Braced($"{search},\"ring_counts\":[1],\"support\":{fit.Outputs.ToJsonString()}"));
+        Assert.Equal((published.Number("searched"), published.Number("supports.0.squeeze")), (own.Number("searched"), own.Number("supports.0.squeeze")));
+        Near(published.Number("supports.0.min_film_m"), own.Number("supports.0.min_film_m"), 0.01);
+    }
+
+    [Fact]
     public void The_best_support_is_stable_at_both_ends_of_its_hardness_where_a_rigid_bushing_is_not()
     {
         JobAnswer answer = Done("rotor.support", Braced($"{Search},\"load_n\":6"));
