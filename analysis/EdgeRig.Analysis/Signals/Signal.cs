@@ -41,6 +41,9 @@ public sealed class Signal
         return 4 * sum / _samples.Length;
     }
 
+    /// <summary>Weighted as the phasors are, so on a drifting signal it is the level about which they were taken.</summary>
+    public double Mean() => PhasorAt(0).Real / 2;
+
     /// <summary>The strongest line at three cycles or more, to within a quarter of a bin. Remove any drift first.</summary>
     public SpectralLine StrongestLine()
     {

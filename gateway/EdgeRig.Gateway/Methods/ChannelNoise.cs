@@ -13,7 +13,7 @@ internal sealed class ChannelNoise
     {
         Channel = channel;
         Signal signal = burst.Signal(channel);
-        Mean = signal.Samples.ToArray().Average();
+        Mean = signal.Mean();
         _quiet = SineFit.Detrend(signal);
         _strongestLine = Math.Max(_quiet.StrongestLine().Amplitude, _quiet.Resolution / 4);
     }

@@ -21,7 +21,7 @@ internal static class Findings
     public static T Complete<T>(T point, Burst burst, Rig rig, IReadOnlyList<Tone> tones, double humU, IEnumerable<Finding> own)
         where T : SweepPoint
     {
-        Finding[] all = [.. own, .. Common(point, rig.Fixture, tones.Any(tone => burst.IsClipped(tone.Channel)), humU)];
+        Finding[] all = [.. own, .. Common(point, rig.Fixture, tones.Any(tone => burst.IsClipped(tone.Channel)), tones.Any(tone => tone.HasPlainHum) ? humU : 0)];
         return (T)(point with
         {
             Flags = [.. all.Select(each => each.Flag)],

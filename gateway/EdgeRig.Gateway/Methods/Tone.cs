@@ -23,6 +23,9 @@ internal sealed record Tone(Channel Channel, FittedSine Fit, double Hum)
     /// <summary>Hum at the tone's own frequency adds a phasor of unknown angle, so each part of it has the variance a^2 / 2.</summary>
     public double RelativeHumU => Hum / Math.Sqrt(2) / Fit.Amplitude;
 
+    /// <summary>Less than this may be the noise burst's own noise, which counts in the uncertainty but is not worth a flag.</summary>
+    public bool HasPlainHum => Hum > 3 * Fit.NoiseU;
+
     public double RelativeU => double.Hypot(Fit.NoiseU / Fit.Amplitude, RelativeHumU);
 
     /// <summary>The drive is not locked to the ADC, so the frequency is fitted, in the channel where the tone stands out most.</summary>

@@ -3,7 +3,8 @@ using Matrix = MathNet.Numerics.LinearAlgebra.Matrix<double>;
 
 namespace EdgeRig.VirtualBench.Mechanics;
 
-/// <summary>dx/dt = A x + b u, stepped exactly for an input that is held over each step, so no stiffness can make it unstable.</summary>
+/// <summary>dx/dt = A x + b u, stepped exactly for an input that runs straight from step to step, so no stiffness can make it unstable.</summary>
+/// <remarks>An input held over each step would leave a ripple in the coil's current, which reads as 0.2 us of delay in an acceleration.</remarks>
 internal sealed class LinearSystem
 {
     private const int TaylorTerms = 16;
@@ -11,17 +12,21 @@ internal sealed class LinearSystem
     private readonly int _order, _stride;
     private readonly double[] _columns;
     private double[] _state, _next;
+    private double _input;
 
     /// <param name="slopes">One row for each state: A, and then b as the last column.</param>
     public LinearSystem(Matrix slopes, double stepS)
     {
         _order = slopes.RowCount;
-        _stride = (_order + Vector<double>.Count) / Vector<double>.Count * Vector<double>.Count;
-        (_state, _next, _columns) = (new double[_stride], new double[_stride], new double[_stride * (_order + 1)]);
+        _stride = (_order + 1 + Vector<double>.Count) / Vector<double>.Count * Vector<double>.Count;
+        (_state, _next, _columns) = (new double[_stride], new double[_stride], new double[_stride * (_order + 2)]);
 
-        // With the input as one more state that does not change, one exponential gives both matrices.
-        Matrix step = Exponential(slopes.Stack(Matrix.Build.Dense(1, _order + 1)) * stepS);
-        for (int column = 0; column <= _order; column++)
+        // With the input and its change over a step as two more states, one exponential gives all that is needed.
+        Matrix whole = Matrix.Build.Dense(_order + 2, _order + 2);
+        whole.SetSubMatrix(0, 0, slopes * stepS);
+        whole[_order, _order + 1] = 1;
+        Matrix step = Exponential(whole);
+        for (int column = 0; column < _order + 2; column++)
         {
             step.Column(column, 0, _order).ToArray().CopyTo(_columns, column * _stride);
         }
@@ -29,11 +34,11 @@ internal sealed class LinearSystem
 
     public void Step(double input)
     {
-        _state[_order] = input;
+        (_state[_order], _state[_order + 1], _input) = (_input, input - _input, input);
         for (int row = 0; row < _stride; row += Vector<double>.Count)
         {
             Vector<double> sum = Vector<double>.Zero;
-            for (int column = 0; column <= _order; column++)
+            for (int column = 0; column < _order + 2; column++)
             {
                 sum += new Vector<double>(_columns, (column * _stride) + row) * _state[column];
             }

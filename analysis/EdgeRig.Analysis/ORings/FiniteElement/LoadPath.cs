@@ -15,7 +15,7 @@ internal sealed class LoadPath(Gland gland, SectionMesh mesh, CancellationToken 
         SectionState last = new(mesh, 0, new double[mesh.UnknownCount], new SurfaceNode[mesh.Surface.Length]);
         SectionState? before = null;
         var onsets = new double[gland.Walls.Length];
-        
+
         // The first contact spans several elements. One made node by node would freeze its errors in under the peak.
         double root = 0, stride = Math.Max(1.0 / steps, FirstStride);
         for (int cutbacks = 0; root < 1 && cutbacks <= MostCutbacks;)

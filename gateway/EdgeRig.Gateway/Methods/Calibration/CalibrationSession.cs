@@ -51,7 +51,7 @@ internal sealed class CalibrationSession(CalibrationProcedure plan)
             Burst = seen.Burst.Number,
             ToneFrequencyHz = tones[0].Fit.Hertz,
             Channels = tones.ToDictionary(tone => tone.Channel.Role, tone => new VoltReading(
-                seen.Burst.Signal(tone.Channel).Samples.ToArray().Average(), tone.Phasor.Real, tone.Phasor.Imaginary, double.Hypot(tone.Fit.NoiseU, tone.Hum / Math.Sqrt(2)))),
+                seen.Burst.Signal(tone.Channel).Mean(), tone.Phasor.Real, tone.Phasor.Imaginary, double.Hypot(tone.Fit.NoiseU, tone.Hum / Math.Sqrt(2)))),
         };
     }
 
