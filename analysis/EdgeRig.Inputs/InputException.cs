@@ -12,4 +12,7 @@ public sealed class InputException(Place? at, string cause, string hint)
 {
     /// <summary>The error's code in JSON.</summary>
     public string Code { get; init; } = "bad_input";
+
+    /// <summary>The key itself is unknown, as against its value being wrong.</summary>
+    public bool IsUnknownKey { get; init; }
 }

@@ -27,7 +27,7 @@ public sealed class TomlSection
     public TomlSection Allow(params IReadOnlyCollection<string> known)
     {
         string? unknown = Keys.FirstOrDefault(key => !known.Contains(key));
-        return unknown is null ? this : throw Error(unknown, $"{unknown} is not a key of {Title}.", Spelling.Suggest(unknown, known));
+        return unknown is null ? this : throw new InputException(PlaceOf(unknown), $"{unknown} is not a key of {Title}.", Spelling.Suggest(unknown, known)) { IsUnknownKey = true };
     }
 
     /// <summary>An absent section reads as an empty one.</summary>

@@ -2,6 +2,7 @@ using EdgeRig.Gateway.Methods;
 using EdgeRig.Gateway.Rigs;
 using EdgeRig.Inputs;
 using EdgeRig.Inputs.Toml;
+using EdgeRig.Protocol;
 using EdgeRig.Protocol.Messages;
 using Tomlyn.Model;
 
@@ -11,6 +12,7 @@ namespace EdgeRig.Gateway.Campaigns;
 public sealed class CampaignFile
 {
     private const int MostRuns = 10_000;
+    private readonly Plan[] _plans;
 
     /// <param name="planNamed">Gives the plan file that the campaign names, where it holds none.</param>
     /// <param name="readPlan">Throws for a plan that is wrong.</param>
@@ -42,7 +44,7 @@ public sealed class CampaignFile
             Apply(rule, factors, conditions);
         }
         Place planAt = PlanFile is null ? top.PlaceOf("plan") : new Place(PlanFile.Name, 1);
-        Plan[] plans = Array.ConvertAll(conditions, condition => PlanText.Check([.. condition.Settings.Values], readPlan, planAt, isInCampaign: PlanFile is null));
+        Plan[] plans = _plans = Array.ConvertAll(conditions, condition => PlanText.Check([.. condition.Settings.Values], readPlan, planAt, isInCampaign: PlanFile is null));
 
         (File, Method, Title) = (file, plans[0].Method, top.OptionalText("title") ?? plans[0].Title);
         Settings = [.. conditions.Select(condition => condition.Settings.ToDictionary(setting => setting.Key, setting => setting.Value.Toml))];
@@ -73,6 +75,16 @@ public sealed class CampaignFile
     /// <param name="rig">Null to check only what is wrong on any rig.</param>
     public static CampaignFile Read(TextFile file, RigFile? rig) =>
         new(file, name => TextFile.Read(Path.Combine(Path.GetDirectoryName(file.Name) ?? "", name)), plan => Plan.Read(plan, rig));
+
+    /// <summary>The runs' bench time, with a soak for each and without prompts, and what a check of each plan warns of.</summary>
+    public (double BenchTimeS, IReadOnlyList<Notice> Warnings) Outline()
+    {
+        PlanOutline[] outlines = Array.ConvertAll(_plans, plan => plan.Outline());
+        return (
+            Math.Round(Steps.Sum(step => outlines[step.Condition - 1].BenchTimeS)),
+            [.. Steps.SelectMany(step => outlines[step.Condition - 1].Warnings, (step, warning) => (step.Step, Warning: warning)).GroupBy(each => each.Warning, each => each.Step)
+                .Select(steps => steps.Key with { Message = $"{(steps.Count() == Steps.Count ? "Every step" : $"Step {string.Join(", ", steps)}")}: {steps.Key.Message}" })]);
+    }
 
     private static Factor[] ReadFactors(CampaignValues table)
     {

@@ -61,14 +61,20 @@ internal sealed class AmplitudeLoop<T>(Rig rig, int rateHz, double recordS, Func
     }
 
     /// <param name="isSound">A record that is not, such as one spoilt by a knock, gets one more try.</param>
+    /// <param name="isExcused">The method knows why a tone may be too small to see here. The drive then stays low, and the point is flagged.</param>
     /// <returns>The long burst, and what kept it from the amplitude if it is more than 2 % off.</returns>
-    public async Task<(T Seen, string? Limit)> ReachAsync(IBench bench, double hertz, double amplitudeM, Func<T, bool> isSound)
+    public async Task<(T Seen, string? Limit)> ReachAsync(IBench bench, double hertz, double amplitudeM, Func<T, bool> isSound, Func<T, bool>? isExcused = null)
     {
         var next = new Choice(StartLevel(hertz, amplitudeM), IsMeasurement: false);
         for (int bursts = 1, measurements = 0; ; bursts++)
         {
             bench.Report(Activity(next, hertz, amplitudeM));
-            T seen = await SightAsync(bench, next, hertz, amplitudeM, purpose: null);
+            T seen = await SightAsync(bench, next, hertz, amplitudeM, purpose: null, isExcused);
+            if (isExcused?.Invoke(seen) == true && (bursts > MostBursts || (!IsWhole(seen) && next.Level >= Whole(BlindCeiling(seen, amplitudeM)))))
+            {
+                seen = await SightAsync(bench, next with { IsMeasurement = true }, hertz, amplitudeM, purpose: null, isExcused);
+                return (seen, AmplitudeLimits.Signal);
+            }
             if (bursts > MostBursts)
             {
                 throw BenchChecks.NeverSettled(seen.Burst);
@@ -108,11 +114,14 @@ internal sealed class AmplitudeLoop<T>(Rig rig, int rateHz, double recordS, Func
         return new Capture(choice.IsMeasurement ? "measure" : "level", hertz, choice.Level, settleS, Math.Min(seconds, (double)Burst.MaxFrames / rateHz));
     }
 
-    private async Task<T> SightAsync(IBench bench, Choice choice, double hertz, double amplitudeM, string? purpose)
+    private async Task<T> SightAsync(IBench bench, Choice choice, double hertz, double amplitudeM, string? purpose, Func<T, bool>? isExcused = null)
     {
         Capture capture = CaptureFor(choice, hertz, rateHz, recordS);
         T seen = observe(await bench.CaptureAsync(capture with { Purpose = purpose ?? capture.Purpose }));
-        check(seen, _lastSeen, choice.Level < Whole(BlindCeiling(seen, amplitudeM)));
+        if (isExcused?.Invoke(seen) != true)
+        {
+            check(seen, _lastSeen, choice.Level < Whole(BlindCeiling(seen, amplitudeM)));
+        }
         return seen;
     }
 

@@ -44,6 +44,7 @@ internal static class Findings
         AmplitudeLimits.Drive => $"{reached}: the shaker is at its drive limit ({100 * burst.DriveLevel:0.#} % of full drive). {remedy}",
         AmplitudeLimits.Force => $"{reached}: the rig's force limit is {rig.Limits.ForceN} N. {remedy}",
         AmplitudeLimits.Displacement => $"{reached}: the rig's displacement limit is {Quantity.Motion.Show(rig.Limits.DisplacementM)}. {remedy}",
+        AmplitudeLimits.Signal => $"{reached}: a sensor shows too little here for the drive to be raised safely, and the values mean little. Measure at another frequency, or with another mass.",
         AmplitudeLimits.Orbit => $"{reached}: the orbit is at its limit. {remedy}",
         _ => $"{reached}: the amplitude did not settle. Look for a clipping amplifier or a slipping part, or raise an amplitude that is close to the noise.",
     });

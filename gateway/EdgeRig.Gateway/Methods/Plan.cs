@@ -60,6 +60,12 @@ public sealed class Plan
 
     public string? Title { get; }
 
+    /// <summary>Its sections in SI.</summary>
+    public JsonObject Settings => Procedure.Settings;
+
+    /// <summary>It asks the operator to mount its specimen.</summary>
+    public bool AsksToMount => Preparation.Mount is not null;
+
     internal TextFile File { get; }
 
     internal Rig Rig { get; }
@@ -80,7 +86,7 @@ public sealed class Plan
     /// <summary>Refuses a virtual bench that is built for another method, unless its operator will rebuild it and the sensors are the same.</summary>
     public void RequireBench(string benchMethod)
     {
-        bool isRebuilt = Preparation.Mount is not null || Method == CalibrationProcedure.Method;
+        bool isRebuilt = AsksToMount || Method == CalibrationProcedure.Method;
         if (benchMethod != Method && !(isRebuilt && Methods.TryGetValue(benchMethod, out var other) && other.Nominal == Methods[Method].Nominal))
         {
             throw TomlDocument.Parse(File).Error("method", $"this plan is for {Method}, and the virtual bench is for {benchMethod}.", "Use a bench and a plan of one method.");
@@ -90,7 +96,8 @@ public sealed class Plan
     /// <summary>The steps, and the time and force that they need, with nothing moving.</summary>
     public PlanOutline Outline()
     {
-        StepOutline[] steps = [.. Procedure.Steps(0).Select(step => new StepOutline(step.Text, Math.Round(step.BenchTimeS, 2), step.FrequencyHz, step.ForceN()))];
+        StepOutline[] soak = Preparation is { TemperatureK: not null, SoakS: > 0 } ? [new("hold the temperature", Preparation.SoakS)] : [];
+        StepOutline[] steps = [.. soak, .. Procedure.Steps(0).Select(step => new StepOutline(step.Text, Math.Round(step.BenchTimeS, 2), step.FrequencyHz, step.ForceN()))];
         double limitN = Math.Min(Rig.Limits.ForceN, Rig.ShakerForceN * Rig.Limits.DriveRatio);
         StepOutline[] beyond = [.. steps.Where(step => step.ForceN > limitN).OrderBy(step => step.ForceN)];
         StepOutline[] outside = [.. steps.Where(step => Method == "direct" && (step.FrequencyHz < Rig.Fixture.UsableFromHz || step.FrequencyHz > Rig.Fixture.UsableToHz))];

@@ -99,5 +99,5 @@ public static class PointFlags
 
 public static class AmplitudeLimits
 {
-    public const string Drive = "drive", Force = "force", Displacement = "displacement", Orbit = "orbit", Settling = "settling";
+    public const string Drive = "drive", Force = "force", Displacement = "displacement", Orbit = "orbit", Signal = "signal", Settling = "settling";
 }

@@ -64,9 +64,9 @@ public sealed class CalibrationTests : IDisposable
     [Fact]
     public async Task Check_moves_nothing_and_finds_the_papers_stiffest_ring_beyond_its_shaker()
     {
-        string plan = _scratch.Write("plan.toml", Lab.Plan(specimen: "material = \"Viton 90\""));
+        string plan = _scratch.Write("plan.toml", Lab.Plan());
         _scratch.Write("rig.toml", "[channels.probe_x]\ncalibrated_on = 2020-01-01\n[channels.force_x]\nserial = \"new\"\ncalibrated_serial = \"old\"");
-        JsonNode outline = (await EdgeRig("run", plan, "--check", "--rig", RigPath, "--set", "inner_diameter=41mm", "--set", "specimen.cord_diameter=2.62mm", "--set", "squeeze=20%")).Json;
+        JsonNode outline = (await EdgeRig("run", plan, "--check", "--rig", RigPath, "--set", "inner_diameter=41mm", "--set", "specimen.cord_diameter=2.62mm", "--set", "squeeze=20%", "--set", "material=Viton 90")).Json;
 
         Assert.Equal((127, 45, 16), (Math.Round((double)outline["force_needed_n"]), (double)outline["force_limit_n"], outline["steps"].AsArray().Count));
         Assert.InRange((double)outline["bench_time_s"], 15, 25);

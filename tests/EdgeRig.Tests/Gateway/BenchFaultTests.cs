@@ -76,6 +76,16 @@ public class BenchFaultTests
     }
 
     [Fact]
+    public async Task A_point_on_the_frames_known_resonance_is_flagged_and_the_sweep_goes_on()
+    {
+        const string Frame = "[fixture]\nresonance = \"700 Hz\"";
+        RunResult run = await Lab.Measure(Ring.Usual.Bench(Frame), Lab.Plan(points: 3, fromHz: 600, toHz: 800), Frame);
+        run.AssertCompleted();
+        Assert.All(run.RingPoints(), point => Assert.Contains(PointFlags.FixtureResonance, point.Flags));
+        Assert.InRange(run.RingPoints()[1].ForceN, 0, 45);
+    }
+
+    [Fact]
     public async Task When_an_ADC_read_hangs_the_monostable_cuts_the_drive_and_the_node_is_reported_silent()
     {
         await using Lab lab = await Lab.Start(Ring.Usual.Bench("[faults]\nadc_hang = \"3 s\""));

@@ -50,6 +50,15 @@ public class ResonantMassTests
         Assert.Equal(flagged.Length, heavy.RingPoints().Count(point => point.Flags.Count == 0));
     }
 
+    [Fact]
+    public async Task A_mass_so_heavy_that_it_stands_still_is_flagged_and_not_taken_for_a_loose_probe()
+    {
+        RunResult run = await Lab.Measure(Bench(900), Plan(900, points: 3));
+        run.AssertCompleted();
+        Assert.NotEmpty(run.RingPoints()[^1].Flags);
+        Assert.Contains(run.Warnings, warning => warning.Code == "mount_mass");
+    }
+
     [Theory]
     [InlineData("[faults]\nswap = \"probe_x probe_y\"", "swapped_channels")]
     [InlineData("[faults]\nloose_probe = \"0 s\"", "loose_sensor")]

@@ -93,13 +93,27 @@ internal static class RunCommand
         return client.StartAsync(plan.Text, plan.Name, call.Get(BenchOptions.Node), CancellationToken.None);
     }
 
-    // The plan is stored as changed, so the run says what was really asked. A key that stands in one section needs no prefix.
+    // The plan is stored as changed, so the run says what was really asked. A key needs no prefix: it goes to the section that takes it.
     private static TextFile Set(TextFile plan, string pair)
     {
         (string key, string value) = BenchOptions.KeyAndValue(pair, "--set", "sweep.amplitude=1um");
-        TomlSection root = TomlDocument.Parse(plan);
-        string[] holders = [.. ((string[])["specimen", "sweep", "fixture"]).Where(section => root.Section(section).Has(key))];
-        return TomlEditor.Set(plan with { Name = plan.Name.Split(" with --set")[0] + " with --set" }, holders is [string only] ? $"{only}.{key}" : key, value);
+        plan = plan with { Name = plan.Name.Split(" with --set")[0] + " with --set" };
+        string[] places = key.Contains('.') ? [key] : [key, $"specimen.{key}", $"sweep.{key}", $"fixture.{key}"];
+        TextFile[] edits = Array.ConvertAll(places, place => TomlEditor.Set(plan, place, value));
+        return Array.Find(edits, KnowsItsKeys) ?? edits[0];
+    }
+
+    private static bool KnowsItsKeys(TextFile plan)
+    {
+        try
+        {
+            Plan.Read(plan, rig: null);
+            return true;
+        }
+        catch (InputException error)
+        {
+            return !error.IsUnknownKey;
+        }
     }
 
     // Against the gateway's rig where there is a gateway, since that is the one that would run it.

@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using EdgeRig.Cli.Shell;
 using EdgeRig.Gateway.Hosting;
 using EdgeRig.Gateway.Methods;
@@ -5,6 +6,7 @@ using EdgeRig.Gateway.Rigs;
 using EdgeRig.Inputs;
 using EdgeRig.Protocol.Client;
 using EdgeRig.VirtualBench;
+using EdgeRig.VirtualBench.Mechanics;
 
 namespace EdgeRig.Cli.Bench;
 
@@ -22,6 +24,11 @@ internal sealed class VirtualLab(EmbeddedBroker broker, GatewayHost gateway, Vir
         Plan checkedPlan = Plan.Read(plan, rig);
         BenchTruth truth = BenchFile.Read(bench);
         checkedPlan.RequireBench(truth.Method);
+        if (truth.Fixture is RingFixture mounted && !checkedPlan.AsksToMount && checkedPlan.Settings["specimen"]?["rings"] is JsonNode rings
+            && ((int)rings, (double?)checkedPlan.Settings["fixture"]?["mass_kg"]) != (mounted.Rings, mounted.RidingMassKg))
+        {
+            log($"! The plan's rings or mass are not those of {bench.Name}, so its values will be wrong, as on a real bench. Change both, or add [prepare] mount for the virtual operator.");
+        }
         return StartAsync(truth, rig, call.DataFolder(), BenchOptions.CheckNodeName(call.Get(BenchOptions.Node) ?? VirtualNode.DefaultName), isRealtime, log);
     }
 

@@ -37,7 +37,13 @@ internal static class CampaignCommands
             if (call.Get(check))
             {
                 _ = ReadBench(call, file.Method);
-                call.Print(new Checked(file.Title, file.Method, file.Steps.Count, file.Points, file.Steps), () => CampaignText.Print(file));
+                (double benchTimeS, IReadOnlyList<Notice> warnings) = rig is null ? (file.Outline().BenchTimeS, []) : file.Outline();
+                call.Print(new Checked(file.Title, file.Method, file.Steps.Count, file.Points, file.Steps, benchTimeS, warnings), () =>
+                {
+                    CampaignText.Print(file);
+                    Console.WriteLine($"At most about {benchTimeS / 60:0.#} min of bench time, without the waits for prompts and temperatures.");
+                    RunText.Print(warnings);
+                });
                 return ExitCode.Done;
             }
             CheckFlags(call);
@@ -187,7 +193,7 @@ internal static class CampaignCommands
 
     private static void Print(Invocation call, CampaignTable table) => call.Print(table with { Points = null }, () => CampaignText.Print(table));
 
-    private sealed record Checked(string? Title, string Method, int RunsPlanned, int PointsPlanned, IReadOnlyList<CampaignStep> Steps) : Versioned;
+    private sealed record Checked(string? Title, string Method, int RunsPlanned, int PointsPlanned, IReadOnlyList<CampaignStep> Steps, double BenchTimeS, IReadOnlyList<Notice> Warnings) : Versioned;
 
     private sealed record Exported(string Campaign, string Out, string Format, int Points, Notice[] Warnings) : Versioned;
 }

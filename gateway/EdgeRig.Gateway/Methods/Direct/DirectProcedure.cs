@@ -33,7 +33,11 @@ internal sealed record DirectProcedure(RingPlan Plan) : IProcedure
         }
         async Task<RingPoint> MeasureAsync(IBench bench, int point)
         {
-            (Observation seen, string? limit) = await Step.Prepared(loop).ReachAsync(bench, Plan.Sweep.FrequencyHz(point), Plan.AmplitudeM, each => Findings.IsCoherent(each.Force, each.Motion));
+            // At the frame's resonance the load cell reads without bound, while the ring hardly moves.
+            double hertz = Plan.Sweep.FrequencyHz(point);
+            bool isAtFrame = Math.Abs((hertz / Plan.Rig.Fixture.ResonanceHz) - 1) < 0.05;
+            (Observation seen, string? limit) = await Step.Prepared(loop).ReachAsync(
+                bench, hertz, Plan.AmplitudeM, each => Findings.IsCoherent(each.Force, each.Motion), isExcused: each => isAtFrame && each.Force.IsSeen);
             return DirectReduction.Reduce(seen, Plan, point, limit);
         }
         return Plan.Steps(firstPoint, PrepareAsync, MeasureAsync, hertz => Plan.Ring.Expected(hertz)?.Magnitude * Plan.Ring.Rings * Plan.AmplitudeM);

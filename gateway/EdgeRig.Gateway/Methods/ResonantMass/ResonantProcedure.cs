@@ -12,7 +12,7 @@ namespace EdgeRig.Gateway.Methods.ResonantMass;
 /// <param name="MassKg">Everything that rides on the rings.</param>
 internal sealed record ResonantProcedure(RingPlan Plan, double MassKg, double MassUKg) : IProcedure
 {
-    private const double CheckHz = 100, UsualMassUKg = 10e-6;
+    private const double CheckHz = 100, UsualMassUKg = 10e-6, IsolatedRatio = 0.3;
     private const double HousingKg = 0.05;   // for the estimate of force alone
 
     public JsonObject Settings => Plan.Settings(new { MassKg, MassUKg });
@@ -34,16 +34,22 @@ internal sealed record ResonantProcedure(RingPlan Plan, double MassKg, double Ma
     public IEnumerable<Step> Steps(int firstPoint)
     {
         AmplitudeLoop<Transmission>? loop = null;
+        bool isIsolated = false;
         async Task PrepareAsync(IBench bench)
         {
             NoiseSurvey noise = await NoiseSurvey.MeasureAsync(bench, Plan.Rig, RingPlan.NoiseS, Plan.AmplitudeM, Transmission.Channels);
             loop = new AmplitudeLoop<Transmission>(Plan.Rig, RateHz, Plan.RecordS, burst => Transmission.Of(burst, noise), (seen, _, canRaise) => seen.Check(canRaise));
             Transmission low = await loop.GlimpseAsync(bench, CheckHz, Plan.AmplitudeM);
-            (await loop.GlimpseAsync(bench, Math.Sqrt(Plan.Sweep.FromHz * Plan.Sweep.ToHz), Plan.AmplitudeM)).CheckWiring(low);
+            Transmission high = await loop.GlimpseAsync(bench, Math.Min(Plan.Sweep.FromHz, Plan.Sweep.ToHz), Plan.AmplitudeM);
+            high.CheckWiring(low);
+            isIsolated = high.MassOverHousing.Magnitude < IsolatedRatio;
         }
         async Task<RingPoint> MeasureAsync(IBench bench, int point)
         {
-            (Transmission seen, string? limit) = await Step.Prepared(loop).ReachAsync(bench, Plan.Sweep.FrequencyHz(point), Plan.AmplitudeM, each => Findings.IsCoherent(each.Mass, each.Housing));
+            // Far above its resonance a heavy mass stands all but still.
+            (Transmission seen, string? limit) = await Step.Prepared(loop).ReachAsync(
+                bench, Plan.Sweep.FrequencyHz(point), Plan.AmplitudeM, each => Findings.IsCoherent(each.Mass, each.Housing), isExcused: each => isIsolated && each.Housing.IsSeen && !each.Mass.IsSeen);
+            isIsolated = seen.MassOverHousing.Magnitude < IsolatedRatio;
             return ResonantReduction.Reduce(seen, this, point, limit);
         }
         return Plan.Steps(firstPoint, PrepareAsync, MeasureAsync, ShakerForceN);

@@ -57,7 +57,7 @@ internal static class ResonantReduction
         .GroupBy(point => point.SuggestedMassKg > massKg)
         .Select(side => new Notice(
             "mount_mass",
-            $"To cover {side.Min(point => point.FrequencyHz):0} to {side.Max(point => point.FrequencyHz):0} Hz, mount a mass of about {Grams(Math.Exp(side.Average(point => Math.Log(point.SuggestedMassKg ?? massKg))))} and run again."));
+            $"To cover {string.Join(" to ", new[] { side.Min(point => point.FrequencyHz), side.Max(point => point.FrequencyHz) }.Distinct().Select(hertz => $"{hertz:0}"))} Hz, mount a mass of about {Grams(Math.Exp(side.Average(point => Math.Log(point.SuggestedMassKg ?? massKg))))} and run again."));
 
     private static IEnumerable<Finding> Doubts(RingPoint point, Transmission seen, RingPlan plan)
     {

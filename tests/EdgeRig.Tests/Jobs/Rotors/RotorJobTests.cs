@@ -67,7 +67,7 @@ public class RotorJobTests
         string search = Search.Replace("\"compounds\":[\"nbr-70\"],\"ring_counts\":[1,2]", "\"load_n\":6");
         JobAnswer published = Done("rotor.support", Braced($"{search},\"compounds\":[\"nbr-70\"],\"ring_counts\":[2]"));
         JobAnswer own = Done("rotor.support", Braced($"{search},\"ring_counts\":[1],\"support\":{fit.Outputs.ToJsonString()}"));
-        Assert.Equal((published.Number("searched"), published.Number("supports.0.squeeze")), (own.Number("searched"), own.Number("supports.0.squeeze")));
+        Assert.Equal(((int)published.At("searched"), published.Number("supports.0.squeeze")), ((int)own.At("searched"), own.Number("supports.0.squeeze")));
         Near(published.Number("supports.0.min_film_m"), own.Number("supports.0.min_film_m"), 0.01);
     }
 
