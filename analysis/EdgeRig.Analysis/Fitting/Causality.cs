@@ -25,7 +25,7 @@ public sealed record Causality(double Miss, double Scatter, double WorstFrequenc
 
         // White noise gives second differences of root 6 times its deviation, and 0.6745 of that is their median size.
         double Scatter(double[] part) => Enumerable.Range(1, count - 2).Select(i => Math.Abs(part[i - 1] - (2 * part[i]) + part[i + 1])).Median() / (0.6745 * Math.Sqrt(6));
-        double scatter = count < FewestForScatter ? AssumedScatter : LeastSquares.Rms([Scatter(misses[..count]), Scatter(misses[count..])]);
-        return new(LeastSquares.Rms(misses), scatter, points[misses.Index().MaxBy(miss => Math.Abs(miss.Item)).Index % count].FrequencyHz);
+        double scatter = count < FewestForScatter ? AssumedScatter : RootMeanSquare.Of([Scatter(misses[..count]), Scatter(misses[count..])]);
+        return new(RootMeanSquare.Of(misses), scatter, points[misses.Index().MaxBy(miss => Math.Abs(miss.Item)).Index % count].FrequencyHz);
     }
 }

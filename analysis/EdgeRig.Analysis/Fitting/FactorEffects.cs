@@ -61,7 +61,7 @@ public sealed class FactorEffects
     {
         LeastSquaresFit fit = LeastSquares.Linear([.. _columns], response);
         double[]? grouped = groups is null ? null : GroupedScatter.Uncertainties(fit.Jacobian, fit.Residuals, groups);
-        double rounding = 1e-13 * LeastSquares.Rms(response);
+        double rounding = 1e-13 * RootMeanSquare.Of(response);
         IEnumerable<Fitted> effects = _terms.Select((_, i) => grouped is null ? fit[i + 1] : new(fit.Parameters[i + 1], grouped[i + 1]));
         return ([.. effects.Select(effect => Math.Abs(effect.Value) < rounding ? effect with { Value = 0 } : effect)], [.. fit.Residuals.Select(miss => -miss)]);
     }

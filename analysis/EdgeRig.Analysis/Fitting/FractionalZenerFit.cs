@@ -23,7 +23,7 @@ public sealed record FractionalZenerFit(Fitted Equilibrium, Fitted Glassy, Fitte
         (double, double)[] bounds = [(softest - 14, stiffest + 1), (softest - 14, stiffest + 14), (Math.Log(shortest) - 30, Math.Log(longest) + 30), (0.01, 1)];
         double[][] starts = [.. Enumerable.Range(0, 5).Select(i => new[] { softest - 0.5, stiffest + 0.5, double.Lerp(Math.Log(shortest), Math.Log(longest), i / 4.0), 0.5 })];
         LeastSquaresFit? best = starts.Select(start => LeastSquares.Minimise(Residuals, start, bounds, cancelled, tolerance: 1e-7, mostSteps: 2000))
-            .Where(fit => fit.Converged || LeastSquares.Rms(fit.Residuals) < ExactEnough).MinBy(fit => fit.SumOfSquares);
+            .Where(fit => fit.Converged || RootMeanSquare.Of(fit.Residuals) < ExactEnough).MinBy(fit => fit.SumOfSquares);
         if (best is null)
         {
             throw new ModelException("frequency_hz", "The fractional Zener fit did not converge. Check the points, or give a wider range of frequency_hz.") { FailedToConverge = true };

@@ -51,8 +51,6 @@ internal sealed record LeastSquaresFit(double[] Parameters, double[] Residuals, 
 /// <remarks>Math.NET's minimiser cannot be cancelled, and its bounds hold a parameter for good once it reaches one.</remarks>
 internal static class LeastSquares
 {
-    public static double Rms(IEnumerable<double> values) => Math.Sqrt(values.Average(value => value * value));
-
     /// <summary>The residuals are the values minus the fit. The columns must be independent.</summary>
     public static LeastSquaresFit Linear(double[][] columns, double[] values)
     {

@@ -64,7 +64,7 @@ public sealed record MasterCurve(double ReferenceK, double[] FreeLogShifts, doub
 
     private static int FirstThatFollowsWlf(Isotherm[] sweeps, double[] shifts, CancellationToken cancelled)
     {
-        double Miss(int first) => LeastSquares.Rms(WlfFit.OnShifts(sweeps[first..], shifts[first..], sweeps[first].TemperatureK, cancelled).Residuals);
+        double Miss(int first) => RootMeanSquare.Of(WlfFit.OnShifts(sweeps[first..], shifts[first..], sweeps[first].TemperatureK, cancelled).Residuals);
         return sweeps.Length <= FewestToJudgeLaw || Miss(0) < LawFails ? 0
             : Enumerable.Range(1, sweeps.Length - FewestToJudgeLaw).MinBy(first => Math.Max(Miss(first), LawHolds));
     }

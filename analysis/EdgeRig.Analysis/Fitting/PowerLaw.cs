@@ -11,8 +11,6 @@ public readonly record struct PowerLaw(double Coefficient, double Exponent)
 /// <param name="LogResiduals">ln(y / fit) for each point, which is its relative miss.</param>
 public sealed record PowerLawFit(PowerLaw Law, double? CoefficientU, double? ExponentU, double Correlation, IReadOnlyList<double> LogResiduals)
 {
-    public double RmsResidual => Math.Sqrt(LogResiduals.Average(residual => residual * residual));
-
     /// <summary>Adds an error that all the points share, such as a calibration's.</summary>
     /// <param name="moved">The law through the points when each is moved by one standard uncertainty of that error.</param>
     public PowerLawFit WithCommonError(PowerLaw moved)

@@ -154,12 +154,12 @@ internal sealed class EffectsJob() : Job<EffectsRequest, EffectsResult>("doe.eff
         (Fitted[] effects, double[] residuals) = design.On(values, mounts);
         Fitted[] moved = raised == values ? effects : design.On(raised).Effects;
         double mean = values.Average(), raisedMean = raised.Average();
-        double? perMean = Math.Abs(mean) > 1e-12 * FitResiduals.Rms(values) ? 1 / mean : null;
+        double? perMean = Math.Abs(mean) > 1e-12 * RootMeanSquare.Of(values) ? 1 / mean : null;
         return new()
         {
             Response = name,
             Mean = mean,
-            ResidualRms = FitResiduals.Rms(residuals),
+            ResidualRms = RootMeanSquare.Of(residuals),
             Residuals = residuals,
             Effects = [.. design.Terms.Zip(effects, moved).OrderByDescending(each => Math.Abs(each.Second.Value)).Select(each => new TermEffect
             {

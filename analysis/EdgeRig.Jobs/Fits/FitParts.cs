@@ -1,3 +1,4 @@
+using EdgeRig.Analysis;
 using EdgeRig.Analysis.ORings;
 using EdgeRig.Jobs.Fields;
 using EdgeRig.Jobs.Plots;
@@ -92,9 +93,7 @@ internal sealed record FitResiduals
     public required double[] Damping { get; init; }
 
     public static FitResiduals Of(IEnumerable<double> stiffness, IEnumerable<double> damping) =>
-        new() { Stiffness = [.. stiffness], Damping = [.. damping], StiffnessRms = Rms(stiffness), DampingRms = Rms(damping) };
-
-    public static double Rms(IEnumerable<double> values) => Math.Sqrt(values.Average(value => value * value));
+        new() { Stiffness = [.. stiffness], Damping = [.. damping], StiffnessRms = RootMeanSquare.Of(stiffness), DampingRms = RootMeanSquare.Of(damping) };
 
     public Chart Draw(OxyPlot.Axes.Axis axis, IEnumerable<double> x, string title = "Residual, %", string stiffness = "stiffness", string damping = "damping") =>
         new Chart(null, axis, Chart.Linear(title)) { Height = 230 }.Level(0)

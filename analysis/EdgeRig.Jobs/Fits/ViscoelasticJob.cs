@@ -170,7 +170,7 @@ internal sealed class ViscoelasticJob() : Job<ViscoelasticRequest, ViscoelasticR
                 C2UK = wlf.C2UK,
                 ReferenceTemperatureK = wlf.Law.ReferenceK,
                 TemperatureRangeK = [shifts[curve.FirstOnWlf].TemperatureK, shifts[^1].TemperatureK],
-                LogShiftRms = FitResiduals.Rms(shifts[curve.FirstOnWlf..].Select(shift => shift.FreeLogShift - shift.LogShift)),
+                LogShiftRms = RootMeanSquare.Of(shifts[curve.FirstOnWlf..].Select(shift => shift.FreeLogShift - shift.LogShift)),
             },
             Shifts = shifts,
             ReducedFrequencyHz = [.. points.Select(point => point.FrequencyHz)],

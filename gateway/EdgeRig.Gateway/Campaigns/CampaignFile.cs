@@ -44,13 +44,13 @@ public sealed class CampaignFile
             Apply(rule, factors, conditions);
         }
         Place planAt = PlanFile is null ? top.PlaceOf("plan") : new Place(PlanFile.Name, 1);
-        Plan[] plans = _plans = Array.ConvertAll(conditions, condition => PlanText.Check([.. condition.Settings.Values], readPlan, planAt, isInCampaign: PlanFile is null));
+        _plans = Array.ConvertAll(conditions, condition => PlanText.Check([.. condition.Settings.Values], readPlan, planAt, isInCampaign: PlanFile is null));
 
-        (File, Method, Title) = (file, plans[0].Method, top.OptionalText("title") ?? plans[0].Title);
+        (File, Method, Title) = (file, _plans[0].Method, top.OptionalText("title") ?? _plans[0].Title);
         Settings = [.. conditions.Select(condition => condition.Settings.ToDictionary(setting => setting.Key, setting => setting.Value.Toml))];
         Steps = [.. RunOrder.Draw(Settings, repeats, remounts, isRandom ? new Random(seed) : null)
             .Select((run, index) => new CampaignStep(index + 1, run.Condition + 1, run.Mount, run.Repeat, conditions[run.Condition].Levels))];
-        Points = Steps.Sum(step => plans[step.Condition - 1].Procedure.PointCount);
+        Points = Steps.Sum(step => _plans[step.Condition - 1].Procedure.PointCount);
     }
 
     public TextFile File { get; }

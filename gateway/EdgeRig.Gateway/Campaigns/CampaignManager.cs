@@ -1,4 +1,3 @@
-using System.Security.Cryptography;
 using EdgeRig.Gateway.Methods;
 using EdgeRig.Gateway.Nodes;
 using EdgeRig.Gateway.Rigs;
@@ -50,7 +49,7 @@ internal sealed class CampaignManager : IAsyncDisposable
             DateTime now = DateTime.UtcNow;
             var state = new CampaignState
             {
-                Campaign = $"c{now:yyyyMMdd-HHmmss}-{RandomNumberGenerator.GetHexString(4, lowercase: true)}",
+                Campaign = $"c{StoreId.New(now)}",
                 Title = file.Title,
                 Method = file.Method,
                 Status = RunStatus.Running,
@@ -152,12 +151,7 @@ internal sealed class CampaignManager : IAsyncDisposable
         }
         catch (Exception error)
         {
-            ending = campaign.Requested ?? new Ending(RunStatus.Failed, error switch
-            {
-                EdgeRigException failed => failed.ToNotice(),
-                InputException bad => new Notice(bad.Code, bad.Message),
-                _ => new Notice("internal_error", $"The gateway has a fault: {error.Message} Please report it."),
-            });
+            ending = campaign.Requested ?? new Ending(RunStatus.Failed, Faults.Explain(error));
         }
         CampaignState state = campaign.Stored.State with { Status = ending.Status, StopCode = ending.Reason?.Code, StopReason = ending.Reason?.Message };
         _log($"Campaign {state.Campaign} is {Json.Name(state.Status)}. {state.StopReason}".TrimEnd());

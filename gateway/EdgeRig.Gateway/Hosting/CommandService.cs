@@ -78,12 +78,7 @@ internal sealed class CommandService(MqttSession session, RunManager runs, Campa
         }
         catch (Exception error)
         {
-            return new GatewayReply(id, Error: error switch
-            {
-                EdgeRigException failed => failed.ToNotice(),
-                InputException bad => new Notice(bad.Code, bad.Message),
-                _ => new Notice("internal_error", $"The gateway has a fault: {error.Message} Please report it."),
-            });
+            return new GatewayReply(id, Error: Faults.Explain(error));
         }
     }
 

@@ -42,7 +42,7 @@ internal sealed class RunEngine(RunRecord run, NodeLink node) : IBench, IDisposa
         }
         catch (Exception error)
         {
-            Notice reason = (error as EdgeRigException)?.ToNotice() ?? new Notice("internal_error", $"The gateway has a fault: {error.Message} Please report it.");
+            Notice reason = (error as EdgeRigException)?.ToNotice() ?? Faults.Internal(error);
             ending = _requested ?? new Ending(reason.Code == NodeErrors.Stopped ? RunStatus.Aborted : RunStatus.Failed, reason);
         }
         return ending.Reason?.Code == "node_busy" ? ending : await StopDriveAsync(ending);   // another gateway's drive is not ours to stop

@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using System.Security.Cryptography;
 using System.Text.Json.Nodes;
 using EdgeRig.Gateway.Hosting;
 using EdgeRig.Gateway.Methods;
@@ -57,7 +56,7 @@ internal sealed class RunManager(RigFile rig, NodeRegistry nodes, RunStore store
             DateTime now = DateTime.UtcNow;
             var state = new RunState
             {
-                Run = $"{now:yyyyMMdd-HHmmss}-{RandomNumberGenerator.GetHexString(4, lowercase: true)}",
+                Run = StoreId.New(now),
                 Method = plan.Method,
                 Status = RunStatus.Queued,
                 Title = plan.Title,

@@ -82,6 +82,14 @@ internal static class BenchOptions
         }
     }
 
+    public static void CheckCanDetach(this Invocation call)
+    {
+        if (call.Get(Virtual) is not null)
+        {
+            throw new InputException(null, "--detach would end the virtual bench that --virtual starts.", "Start `edgerig gateway` and `edgerig node --virtual` first, and leave out --virtual.");
+        }
+    }
+
     public static string CheckNodeName(string name) => Topics.IsName(name)
         ? name
         : throw new InputException(null, $"\"{name}\" cannot be a node's name.", "Use up to 32 letters, digits, dots, hyphens and underscores.");

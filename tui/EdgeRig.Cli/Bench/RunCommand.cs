@@ -37,10 +37,7 @@ internal static class RunCommand
             {
                 return Conclude(call, await MeasureAsync(call, plan, call.Rig()));
             }
-            if (call.Get(BenchOptions.Virtual) is not null)
-            {
-                throw new InputException(null, "--detach would end the virtual bench that --virtual starts.", "Start `edgerig gateway` and `edgerig node --virtual` first, and leave out --virtual.");
-            }
+            call.CheckCanDetach();
             Plan.Read(plan, rig: null);
             await using GatewayClient client = await call.ConnectAsync();
             RunState started = await StartAsync(call, client, plan);

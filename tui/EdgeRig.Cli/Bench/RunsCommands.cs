@@ -89,9 +89,9 @@ internal static class RunsCommands
         var format = new Option<string>("--format") { HelpName = "csv|json", Description = "By default the file's ending." };
         return Reading(new("export", "Write a run's points or raw samples to a file.") { Run, output, what, format, Revision }, async (call, archive) =>
         {
-            string path = call.Required(output), ending = Path.GetExtension(path).TrimStart('.').ToLowerInvariant();
+            string path = call.Required(output);
             string chosenWhat = OneOf(call.Required(what), "--what", "points", "raw");
-            string chosenFormat = OneOf(call.Get(format) ?? (ending is "" or "txt" ? "csv" : ending), "--format", "csv", "json");
+            string chosenFormat = ExportFormat(call.Get(format), path);
             RunResult run = await ReadAsync(call, archive);
             await UserFile.WriteAsync(path, stream => (chosenWhat, chosenFormat) switch
             {
@@ -104,6 +104,12 @@ internal static class RunsCommands
                 new Exported(run.Run, path, chosenWhat, chosenFormat),
                 () => Invocation.Log($"Wrote {(chosenWhat == "raw" ? $"{run.Bursts} bursts" : $"{run.Points.Count} points")} of run {run.Run} to {path}."));
         });
+    }
+
+    public static string ExportFormat(string? asked, string path)
+    {
+        string ending = Path.GetExtension(path).TrimStart('.').ToLowerInvariant();
+        return OneOf(asked ?? (ending is "" or "txt" ? "csv" : ending), "--format", "csv", "json");
     }
 
     public static string OneOf(string value, string flag, params string[] choices) =>

@@ -81,11 +81,7 @@ internal static class CampaignCommands
         return new Command("export", "Write the table of a campaign's points, as the fits take it.") { Campaign, output, format, BenchOptions.Data, BenchOptions.Broker }.Does(async call =>
         {
             string path = call.Required(output);
-            string chosen = call.Get(format) ?? (Path.GetExtension(path).TrimStart('.').ToLowerInvariant() is var ending and not ("" or "txt") ? ending : "csv");
-            if (chosen is not ("csv" or "json"))
-            {
-                throw new InputException(null, $"{chosen} is not a choice for --format.", Spelling.Suggest(chosen, ["csv", "json"]));
-            }
+            string chosen = RunsCommands.ExportFormat(call.Get(format), path);
             CampaignTable table = await ReadTableAsync(call);
             int points = table.Points is { Count: > 0 and int count } ? count
                 : throw new EdgeRigException("no_points", $"Campaign {table.Campaign} has no completed run that is not excluded. `edgerig campaign status` says how far it is.");
@@ -104,9 +100,9 @@ internal static class CampaignCommands
     private static void CheckFlags(Invocation call)
     {
         call.CheckVirtualFlags();
-        if (call.Get(Detach) && call.Get(BenchOptions.Virtual) is not null)
+        if (call.Get(Detach))
         {
-            throw new InputException(null, "--detach would end the virtual bench that --virtual starts.", "Start `edgerig gateway` and `edgerig node --virtual` first, and leave out --virtual.");
+            call.CheckCanDetach();
         }
     }
 

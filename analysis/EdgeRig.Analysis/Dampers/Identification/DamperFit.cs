@@ -41,7 +41,7 @@ public sealed record DamperFit(
         WeightedFit real = WeightedFit.Of([.. points.Select(point => Row(point, [1, -Math.Pow(Math.Tau * point.FrequencyHz, 2)], point.StiffnessNPerM.Real, point.RealUNPerM))]);
         WeightedFit imaginary = WeightedFit.Of([.. points.Select(point => Row(point, [Math.Tau * point.FrequencyHz], point.StiffnessNPerM.Imaginary, point.ImaginaryUNPerM))]);
         Complex[] residuals = [.. real.Residuals.Zip(imaginary.Residuals, (x, y) => new Complex(x, y))];
-        double miss = LeastSquares.Rms(residuals.Zip(points, (residual, point) => RelativeMiss(residual, point.StiffnessNPerM)));
+        double miss = RootMeanSquare.Of(residuals.Zip(points, (residual, point) => RelativeMiss(residual, point.StiffnessNPerM)));
         var fit = new DamperFit(real.Parameters[0], imaginary.Parameters[0], real.Parameters[1],
             points.Min(point => point.FrequencyHz), points.Max(point => point.FrequencyHz), residuals, miss, new[] { real.ScatterRatio, imaginary.ScatterRatio }.Max());
         return new(fit, Validity.All(Misfit(fit.ScatterRatio is null || real.Misfit || imaginary.Misfit, miss, fit.ScatterRatio), Unsteady([.. points.Select(point => point.OrbitSize).OfType<double>()])));

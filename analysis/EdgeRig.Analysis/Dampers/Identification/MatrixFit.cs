@@ -45,7 +45,7 @@ public sealed record MatrixFit(Fitted[][] StiffnessNPerM, Fitted[][] DampingNsPe
         OrbitPhasors[] film = [.. orbits.Select(orbit => fixture is null ? orbit : orbit.Less(fixture))];
         WeightedFit[] rows = [FitRow(film, orbit => orbit.ForceXN), FitRow(film, orbit => orbit.ForceYN)];
         Fitted[][] Matrix(int first) => Array.ConvertAll(rows, row => row.Parameters[first..(first + 2)]);
-        double miss = LeastSquares.Rms(film.Select((orbit, i) =>
+        double miss = RootMeanSquare.Of(film.Select((orbit, i) =>
             DamperFit.RelativeMiss(Math.Sqrt(rows.Sum(row => Math.Pow(row.Residuals[2 * i], 2) + Math.Pow(row.Residuals[(2 * i) + 1], 2))), Size(orbit))));
         double? scatter = rows.Max(row => row.ScatterRatio);
         return new(new(Matrix(0), Matrix(2), Matrix(4), miss, scatter), DamperFit.Misfit(scatter is null || rows.Any(row => row.Misfit), miss, scatter));
